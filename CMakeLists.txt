@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.22)
+# FindHDF5 needs the C language.
+project(psphunt VERSION 1.0.0 LANGUAGES C CXX DESCRIPTION "Finds every pseudoprime to given bases up to a bound")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(PSPHUNT_TESTS "Build the tests" OFF)
+option(PSPHUNT_BENCHMARKS "Build the micro-benchmarks" OFF)
+option(PSPHUNT_WERROR "Treat compiler warnings as errors" OFF)
+set(PSPHUNT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+add_subdirectory(src)
+
+if(PSPHUNT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,63 @@
+// The vocabulary of a search: what is asked, and what is found.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace psphunt {
+
+using u64 = std::uint64_t;
+__extension__ using u128 = unsigned __int128;
+
+std::string to_string(u128 n);
+
+// The first four are in order of strength: a number that passes one passes those before it. Stores hold these values.
+enum class Test : std::uint8_t { fermat = 0, euler = 1, euler_jacobi = 2, strong = 3, carmichael = 4 };
+
+// The name on the command line, such as "euler-jacobi".
+std::string_view name_of(Test test);
+// Also knows "miller-rabin" and "solovay-strassen", in any letter case.
+std::optional<Test> test_named(std::string_view name);
+
+// What a base that is 0 mod n does. `fail` is the mathematics; `pass` is the rule of most is_prime routines.
+enum class ZeroBase : std::uint8_t { fail = 0, pass = 1 };
+
+// Which composites are pseudoprimes.
+struct Criterion {
+  Test test = Test::strong;
+  std::vector<u64> bases;  // ascending, distinct, each at least 2; none for carmichael
+  ZeroBase zero_base = ZeroBase::fail;
+  u64 trial_limit = 0;  // a number with a prime factor up to this is no pseudoprime
+
+  bool operator==(const Criterion&) const = default;
+};
+
+// Both ends are included.
+struct Range {
+  u128 from = 1;
+  u128 to = 1;
+
+  [[nodiscard]] bool contains(u128 n) const { return from <= n && n <= to; }
+  bool operator==(const Range&) const = default;
+};
+
+struct Pseudoprime {
+  u128 n = 0;
+  std::vector<u128> factors;  // proved primes, ascending, with repeats
+  std::uint8_t passed = 0;    // bit t: n passes Test t for all of the bases; of a carmichael search, only that bit
+
+  [[nodiscard]] bool passes(Test test) const { return ((passed >> static_cast<unsigned>(test)) & 1U) != 0; }
+  bool operator==(const Pseudoprime&) const = default;
+};
+
+// The request is wrong, and nothing was written. Any other exception is a failure of the run.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace psphunt

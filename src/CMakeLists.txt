@@ -1,0 +1,30 @@
+# One static library a folder. Each may use only those above it in this list.
+function(psphunt_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(NOT sources)
+    add_library(psphunt_${name} INTERFACE)
+    target_link_libraries(psphunt_${name} INTERFACE ${ARGN})
+    return()
+  endif()
+  add_library(psphunt_${name} STATIC ${sources})
+  target_include_directories(psphunt_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(psphunt_${name} PUBLIC ${ARGN})
+endfunction()
+
+psphunt_layer(arith deps::gmpxx deps::gmp deps::hwy fmt::fmt Threads::Threads)
+
+psphunt_layer(primality psphunt_arith deps::flint deps::primesieve)
+
+psphunt_layer(engine psphunt_primality deps::primecount)
+
+psphunt_layer(cluster psphunt_engine Boost::serialization MPI::MPI_C)
+
+psphunt_layer(store psphunt_engine HDF5::HDF5)
+
+psphunt_layer(report psphunt_store nlohmann_json::nlohmann_json)
+
+psphunt_layer(cli psphunt_report psphunt_cluster CLI11::CLI11 tomlplusplus::tomlplusplus)
+
+add_executable(psphunt main.cpp)
+target_link_libraries(psphunt PRIVATE psphunt_cli)
+set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,25 @@
+// Conversions to and from GMP, the plain reference for all arithmetic here.
+#pragma once
+
+#include <gmpxx.h>
+
+#include "arith/integer.hpp"
+
+namespace psphunt {
+
+inline mpz_class to_big(u128 n) { return (mpz_class(high_word(n)) << 64) + low_word(n); }
+
+inline bool fits_u128(const mpz_class& n) { return n >= 0 && mpz_sizeinbase(n.get_mpz_t(), 2) <= 128; }
+
+// Requires fits_u128(n).
+inline u128 to_u128(const mpz_class& n) {
+  return from_words(mpz_getlimbn(n.get_mpz_t(), 1), mpz_getlimbn(n.get_mpz_t(), 0));
+}
+
+inline mpz_class power_mod(const mpz_class& base, const mpz_class& exponent, const mpz_class& modulus) {
+  mpz_class power;
+  mpz_powm(power.get_mpz_t(), base.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
+  return power;
+}
+
+}  // namespace psphunt

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "psphunt/types.hpp"
+
+namespace psphunt {
+
+// The record of n if it is a pseudoprime by the criterion, else nothing. Every hit of an engine goes through this
+// plain code. `known_primes` may name some of n's prime factors, to save finding them; they are checked.
+std::optional<Pseudoprime> confirm(const Criterion& criterion, u128 n, std::span<const u64> known_primes = {});
+
+// The divisors of the bases that lie in the range, ascending: the only numbers on which the zero-base rules differ.
+std::vector<u64> base_divisors(const std::vector<u64>& bases, Range range);
+
+}  // namespace psphunt
