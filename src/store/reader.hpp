@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "engine/ledger.hpp"
+#include "store/errors.hpp"
+#include "store/record_stream.hpp"
+
+namespace psphunt {
+
+class StoreFile;
+
+// A store that another program has rewritten has lost its seal. Only an audit has reason to read one.
+enum class EditedStore : std::uint8_t { refuse, accept };
+
+// One saved state of a store, which later saves do not disturb. It takes no lock, and holds few records in memory.
+// Like all of this folder, it is for one thread at a time.
+class StoreReader {
+ public:
+  // Checks every byte. Throws InputError for a missing file, a foreign one or a later format, else DamagedStore.
+  explicit StoreReader(const std::filesystem::path& path, EditedStore edited = EditedStore::refuse);
+
+  [[nodiscard]] u32 format_version() const;
+  [[nodiscard]] bool edited() const;
+  // Each segment's entries are in the order of their ids.
+  [[nodiscard]] const Ledger& ledger() const;
+
+  [[nodiscard]] u64 count(Range range = {0, kMaxU128}) const;
+  // Counts by Pseudoprime::passed and the number of factors, much faster than reading the records.
+  [[nodiscard]] u64 count_if(Range range, const std::function<bool(std::uint8_t, u64)>& wanted) const;
+  // The stream may outlive the reader.
+  [[nodiscard]] RecordStream records(Range range = {0, kMaxU128}) const;
+
+ private:
+  std::shared_ptr<const StoreFile> file_;
+};
+
+}  // namespace psphunt
