@@ -16,6 +16,12 @@ psphunt_layer(arith deps::gmpxx deps::gmp deps::hwy fmt::fmt Threads::Threads)
 psphunt_layer(primality psphunt_arith deps::flint deps::primesieve)
 
 psphunt_layer(engine psphunt_primality deps::primecount)
+set(build_stamp ${CMAKE_CURRENT_BINARY_DIR}/stamp/build_stamp.hpp)
+add_custom_target(build_stamp BYPRODUCTS ${build_stamp} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${build_stamp}
+          -P ${PROJECT_SOURCE_DIR}/cmake/BuildStamp.cmake)
+add_dependencies(psphunt_engine build_stamp)
+target_include_directories(psphunt_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/stamp)
 
 psphunt_layer(cluster psphunt_engine Boost::serialization MPI::MPI_C)
 

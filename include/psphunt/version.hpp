@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+namespace psphunt {
+
+// Such as "1.0.0".
+std::string_view version();
+
+// The git commit of the sources, with "-modified" if they differed from it; "unknown" outside a checkout.
+std::string_view commit();
+
+}  // namespace psphunt

@@ -1,0 +1,56 @@
+#include "cli/dispatch.hpp"
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+#include <new>
+#include <system_error>
+
+#include "cli/command_line.hpp"
+#include "cli/notice.hpp"
+#include "psphunt/types.hpp"
+
+namespace psphunt::cli {
+namespace {
+
+void set_signal_dispositions() {
+  // A write past a file size limit then fails like any other, and is reported.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  // The parent may have left it ignored, and `psphunt query … | head` must end at once.
+  static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
+}
+
+void flush_results() {
+  errno = 0;
+  if (std::cout.flush() && std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return;
+  const std::string cause = errno == 0 ? "" : ": " + std::generic_category().message(errno);
+  throw std::runtime_error("cannot write to standard output" + cause);
+}
+
+ExitCode run_command(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+  const CommandLine line = read_command_line(commands, words);
+  std::cout << line.answer;
+  const ExitCode code = line.command == nullptr ? ExitCode::done : line.command->run(line.arguments);
+  flush_results();
+  return code;
+}
+
+}  // namespace
+
+ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+  set_signal_dispositions();
+  try {
+    return run_command(commands, words);
+  } catch (const InputError& error) {
+    notice(error.what());
+    return ExitCode::bad_input;
+  } catch (const std::bad_alloc&) {
+    notice("out of memory");
+  } catch (const std::exception& error) {
+    notice(error.what());
+  }
+  return ExitCode::failure;
+}
+
+}  // namespace psphunt::cli

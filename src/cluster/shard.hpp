@@ -1,0 +1,16 @@
+#pragma once
+
+#include "arith/integer.hpp"
+
+namespace psphunt::cluster {
+
+// Shard `index` of `count`, from 1, has every count-th unit. Units cost about the same, and so do shards.
+struct Shard {
+  u64 index = 1;
+  u64 count = 1;
+
+  [[nodiscard]] bool holds(u64 unit_id) const { return unit_id % count == index - 1; }
+  [[nodiscard]] u64 size(u64 unit_count) const { return unit_count < index ? 0 : (unit_count - index) / count + 1; }
+};
+
+}  // namespace psphunt::cluster
