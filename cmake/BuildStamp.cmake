@@ -1,4 +1,5 @@
 # A script run at every build, so that a store never names a stale commit. Needs SOURCE_DIR, VERSION and OUTPUT.
+cmake_minimum_required(VERSION 3.22)
 set(commit unknown)
 if(EXISTS ${SOURCE_DIR}/.git)
   execute_process(COMMAND git describe --always --abbrev=12 --exclude=* --dirty=-modified
