@@ -34,3 +34,6 @@ psphunt_layer(cli psphunt_report psphunt_cluster CLI11::CLI11 tomlplusplus::toml
 add_executable(psphunt main.cpp)
 target_link_libraries(psphunt PRIVATE psphunt_cli)
 set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Highway compiles these once for each instruction set, by including them again.
+set_source_files_properties(arith/vector_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,90 @@
+#include "arith/power_kernel.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+
+#include "arith/big.hpp"
+#include "arith/montgomery_powers.hpp"
+#include "arith/vector_kernel.hpp"
+
+namespace psphunt {
+namespace {
+
+const PowerKernel& chosen_kernel() {
+  const auto kernels = available_kernels();
+  const char* wanted = std::getenv("PSPHUNT_KERNEL");
+  if (wanted == nullptr || *wanted == '\0') return *kernels.front();
+  std::string names;
+  for (const PowerKernel* kernel : kernels) {
+    if (kernel->name() == wanted) return *kernel;
+    names += (names.empty() ? "" : ", ") + kernel->name();
+  }
+  throw InputError(fmt::format("PSPHUNT_KERNEL is '{}', but this CPU runs only these kernels: {}", wanted, names));
+}
+
+void compare_with_gmp(const PowerKernel& kernel, u64 base, u128 exponent, u128 modulus, u128 result) {
+  if (power_mod(base, to_big(exponent), to_big(modulus)) == to_big(result)) return;
+  throw std::runtime_error(
+      fmt::format("the {} kernel failed its check: it gives {} for {}^{} mod {}; try PSPHUNT_KERNEL=portable",
+                  kernel.name(), result, base, exponent, modulus));
+}
+
+// Fills every lane of the widest kernel, and leaves a tail.
+constexpr std::size_t kCheckedBatch = 71;
+
+template <typename Word>
+std::vector<Word> odd_numbers_down_from(Word top) {
+  std::vector<Word> numbers(kCheckedBatch);
+  for (std::size_t i = 0; i < kCheckedBatch; ++i) numbers[i] = ((top - 1) | 1) - 2 * i;
+  return numbers;
+}
+
+void check_narrow(const PowerKernel& kernel, u64 base, u64 top) {
+  const auto moduli = odd_numbers_down_from(top);
+  const auto exponents = odd_numbers_down_from(top / 3 + 2 * kCheckedBatch);
+  std::vector<u64> own(kCheckedBatch);
+  std::vector<u64> common(kCheckedBatch);
+  kernel.powers(base, exponents, moduli, own);
+  kernel.common_powers(base, exponents[0], moduli, common);
+  for (std::size_t i = 0; i < kCheckedBatch; ++i) {
+    compare_with_gmp(kernel, base, exponents[i], moduli[i], own[i]);
+    compare_with_gmp(kernel, base, exponents[0], moduli[i], common[i]);
+  }
+}
+
+void check_wide(const PowerKernel& kernel, u64 base) {
+  const auto moduli = odd_numbers_down_from(kMaxU128);
+  const auto exponents = odd_numbers_down_from(kMaxU128 / 7);
+  std::vector<u128> out(kCheckedBatch);
+  kernel.wide_powers(base, exponents, moduli, out);
+  for (std::size_t i = 0; i < kCheckedBatch; ++i) compare_with_gmp(kernel, base, exponents[i], moduli[i], out[i]);
+}
+
+}  // namespace
+
+std::vector<const PowerKernel*> available_kernels() {
+  if (const PowerKernel* fastest = vector_kernel()) return {fastest, &portable_kernel()};
+  return {&portable_kernel()};
+}
+
+const PowerKernel& default_kernel() {
+  static const PowerKernel* const checked = [] {
+    const PowerKernel& kernel = chosen_kernel();
+    check_kernel(kernel);
+    return &kernel;
+  }();
+  return *checked;
+}
+
+void check_kernel(const PowerKernel& kernel) {
+  for (const u64 base : {u64{2}, u64{3}, kMaxU64}) {
+    for (const u64 top :
+         {u64{2 * kCheckedBatch + 1}, 2 * kVectorModulusLimit / 3, kVectorModulusLimit, kLazyModulusLimit, kMaxU64}) {
+      check_narrow(kernel, base, top);
+    }
+    check_wide(kernel, base);
+  }
+}
+
+}  // namespace psphunt

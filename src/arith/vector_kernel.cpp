@@ -1,0 +1,223 @@
+// Powers in vectors of doubles. A product x·y mod m takes six operations, four of them on the multipliers:
+//
+//   h = round(x·y),  l = x·y − h,  q = the integer nearest to h·round(1/m),  result = (h − q·m) + l.
+//
+// Range. Let m <= L = 10^15, and let x·y be an integer with |x·y| <= 1.28·L·m.
+//  - A fused multiply-add gives l exactly, and |l| <= 2^−53·|x·y| < m/7.
+//  - Two roundings part h·round(1/m) from x·y/m, by at most 1.28·L·2^−52·(1 + 2^−53) < 0.285. Its size is below 2^51,
+//    so adding and subtracting 1.5·2^52 rounds it to an integer q, and |x·y − q·m| < 0.785·m.
+//  - h − q·m is then an integer of size below m < 2^53, so the last two operations are exact.
+// Hence residues stay within 0.8·m. That allows x·(f·x) for any factor with f·m <= 2L, as 0.8²·2 = 1.28.
+#include "arith/vector_kernel.hpp"
+
+#include <cctype>
+
+#include "arith/montgomery_powers.hpp"
+#include "arith/vector_targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "arith/vector_kernel.cpp"
+#include <hwy/foreach_target.h>  // must precede highway.h
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace psphunt::HWY_NAMESPACE {
+
+#if HWY_NATIVE_FMA && HWY_HAVE_FLOAT64 && !HWY_HAVE_SCALABLE
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Doubles = hn::ScalableTag<double>;
+using Words = hn::ScalableTag<u64>;
+using Vector = hn::Vec<Doubles>;
+
+constexpr std::size_t kLanes = hn::MaxLanes(Doubles());
+// A product has a latency of about 20 cycles, and one can start every two or three.
+constexpr std::size_t kChains = 8;
+constexpr std::size_t kBlock = kLanes * kChains;
+
+// An integer below 2^52 is the mantissa of 2^52 plus itself.
+HWY_INLINE Vector to_doubles(hn::Vec<Words> words) {
+  const Vector offset = hn::Set(Doubles(), 0x1p52);
+  return hn::Sub(hn::Or(hn::BitCast(Doubles(), words), offset), offset);
+}
+
+HWY_INLINE hn::Vec<Words> to_least_residues(Vector x, Vector modulus) {
+  const Vector offset = hn::Set(Doubles(), 0x1p52);
+  const Vector least = hn::Add(x, hn::IfThenElseZero(hn::Lt(x, hn::Zero(Doubles())), modulus));
+  return hn::BitCast(Words(), hn::Xor(hn::Add(least, offset), offset));
+}
+
+HWY_INLINE Vector multiply(Vector x, Vector y, Vector modulus, Vector reciprocal) {
+  const Vector rounder = hn::Set(Doubles(), 0x1.8p52);
+  const Vector high = hn::Mul(x, y);
+  const Vector low = hn::MulSub(x, y, high);
+  const Vector quotient = hn::Sub(hn::MulAdd(high, reciprocal, rounder), rounder);
+  return hn::Add(hn::NegMulAdd(quotient, modulus, high), low);
+}
+
+// How a set bit of the exponent brings in the base: by an addition, by an exact factor, or by a second product.
+enum class Step { doubling, scaling, product };
+
+template <typename Exponents>
+HWY_INLINE hn::Vec<Words> load_exponents(Exponents exponents, std::size_t chain) {
+  if constexpr (Exponents::kCommon) {
+    return hn::Set(Words(), exponents.value);
+  } else {
+    return hn::LoadU(Words(), exponents.values + chain * kLanes);
+  }
+}
+
+template <Step kStep, typename Exponents>
+HWY_INLINE void block_powers(u64 base, Exponents exponents, int bits, const u64* moduli, u64* out) {
+  const Vector one = hn::Set(Doubles(), 1.0);
+  Vector modulus[kChains];     // NOLINT(*-avoid-c-arrays): std::array drops a vector type's attributes
+  Vector reciprocal[kChains];  // NOLINT(*-avoid-c-arrays)
+  Vector factor[kChains];      // NOLINT(*-avoid-c-arrays)
+  Vector x[kChains];           // NOLINT(*-avoid-c-arrays)
+  if constexpr (kStep == Step::doubling) bits = std::max(bits - kLeadingBits, 0);
+
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < kChains; ++c) {
+    modulus[c] = to_doubles(hn::LoadU(Words(), moduli + c * kLanes));
+    reciprocal[c] = hn::Div(one, modulus[c]);
+    x[c] = one;
+    if constexpr (kStep == Step::doubling) {
+      const auto leading = hn::ShiftLeft<52>(hn::ShiftRightSame(load_exponents(exponents, c), bits));
+      const Vector start = hn::BitCast(Doubles(), hn::Add(leading, hn::BitCast(Words(), one)));
+      x[c] = multiply(start, one, modulus[c], reciprocal[c]);
+    } else if constexpr (kStep == Step::scaling) {
+      factor[c] = hn::Set(Doubles(), static_cast<double>(base));
+    } else {
+      // The base may not fit a double, but its halves do. Each |x·y| here is below 2^32·m.
+      const Vector upper =
+          multiply(hn::Set(Doubles(), static_cast<double>(base >> 32)), one, modulus[c], reciprocal[c]);
+      const Vector shifted = multiply(upper, hn::Set(Doubles(), 0x1p32), modulus[c], reciprocal[c]);
+      const Vector sum = hn::Add(shifted, hn::Set(Doubles(), static_cast<double>(base & 0xffffffff)));
+      factor[c] = multiply(sum, one, modulus[c], reciprocal[c]);
+    }
+  }
+
+  for (int bit = bits - 1; bit >= 0; --bit) {
+    if constexpr (Exponents::kCommon) {
+      if ((exponents.value >> bit) % 2 == 0) {
+#pragma GCC unroll 8
+        for (std::size_t c = 0; c < kChains; ++c) x[c] = multiply(x[c], x[c], modulus[c], reciprocal[c]);
+        continue;
+      }
+    }
+    const auto bit_mask = hn::Set(Words(), u64{1} << bit);
+#pragma GCC unroll 8
+    for (std::size_t c = 0; c < kChains; ++c) {
+      const auto clear =
+          hn::RebindMask(Doubles(), hn::Eq(hn::And(load_exponents(exponents, c), bit_mask), hn::Zero(Words())));
+      Vector y;
+      if constexpr (kStep == Step::doubling) {
+        y = hn::Add(x[c], Exponents::kCommon ? x[c] : hn::IfThenZeroElse(clear, x[c]));
+      } else {
+        const Vector chosen = Exponents::kCommon ? factor[c] : hn::IfThenElse(clear, one, factor[c]);
+        y = kStep == Step::scaling ? hn::Mul(x[c], chosen) : multiply(x[c], chosen, modulus[c], reciprocal[c]);
+      }
+      x[c] = multiply(x[c], y, modulus[c], reciprocal[c]);
+    }
+  }
+
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < kChains; ++c) hn::StoreU(to_least_residues(x[c], modulus[c]), Words(), out + c * kLanes);
+}
+
+HWY_INLINE bool block_within(const u64* moduli, u64 limit) {
+  // The sign bit is set in a modulus from 2^63 up, and else in limit − modulus if that is negative.
+  auto signs = hn::Zero(Words());
+  for (std::size_t c = 0; c < kChains; ++c) {
+    const auto modulus = hn::LoadU(Words(), moduli + c * kLanes);
+    signs = hn::Or(signs, hn::Or(modulus, hn::Sub(hn::Set(Words(), limit), modulus)));
+  }
+  return hn::AllTrue(Words(), hn::Eq(hn::ShiftRight<63>(signs), hn::Zero(Words())));
+}
+
+template <typename Exponents>
+HWY_NOINLINE void scalar_powers(u64 base, Exponents exponents, const u64* moduli, u64* out, std::size_t count) {
+  montgomery_powers(base, exponents, moduli, out, count);
+}
+
+// The first `count` of the block are wanted.
+template <typename Exponents>
+HWY_NOINLINE void any_block(u64 base, Exponents exponents, const u64* moduli, u64* out, std::size_t count) {
+  if (!block_within(moduli, kVectorModulusLimit)) return scalar_powers(base, exponents, moduli, out, count);
+  auto all = hn::Zero(Words());
+  for (std::size_t c = 0; c < kChains; ++c) all = hn::Or(all, load_exponents(exponents, c));
+  const int bits = bit_length(hn::GetLane(hn::MaxOfLanes(Words(), all)));
+  if (base == 2) return block_powers<Step::doubling>(base, exponents, bits, moduli, out);
+  if (block_within(moduli, 2 * kVectorModulusLimit / std::max<u64>(base, 1))) {
+    return block_powers<Step::scaling>(base, exponents, bits, moduli, out);
+  }
+  block_powers<Step::product>(base, exponents, bits, moduli, out);
+}
+
+template <typename Exponents>
+void batch_powers(u64 base, Exponents exponents, std::span<const u64> moduli, std::span<u64> out) {
+  std::size_t done = 0;
+  for (; done + kBlock <= moduli.size(); done += kBlock) {
+    any_block(base, exponents.from(done), &moduli[done], &out[done], kBlock);
+  }
+  const std::size_t rest = moduli.size() - done;
+  if (rest <= 4) return scalar_powers(base, exponents.from(done), moduli.data() + done, out.data() + done, rest);
+  std::array<u64, kBlock> padded_exponents{};
+  std::array<u64, kBlock> padded_moduli;
+  std::array<u64, kBlock> padded_out;
+  padded_moduli.fill(3);
+  std::copy_n(&moduli[done], rest, padded_moduli.begin());
+  if constexpr (!Exponents::kCommon) {
+    std::copy_n(exponents.values + done, rest, padded_exponents.begin());
+    exponents = {padded_exponents.data()};
+  }
+  any_block(base, exponents, padded_moduli.data(), padded_out.data(), rest);
+  std::copy_n(padded_out.begin(), rest, &out[done]);
+}
+
+class VectorKernel final : public PowerKernel {
+ public:
+  [[nodiscard]] std::string name() const override {
+    std::string name = hwy::TargetName(HWY_TARGET);
+    for (char& letter : name) letter = static_cast<char>(std::tolower(letter));
+    return name;
+  }
+
+  void powers(u64 base, std::span<const u64> exponents, std::span<const u64> moduli,
+              std::span<u64> out) const override {
+    batch_powers(base, OwnExponents<u64>{exponents.data()}, moduli, out);
+  }
+
+  void common_powers(u64 base, u64 exponent, std::span<const u64> moduli, std::span<u64> out) const override {
+    batch_powers(base, CommonExponent<u64>{exponent}, moduli, out);
+  }
+
+  void wide_powers(u64 base, std::span<const u128> exponents, std::span<const u128> moduli,
+                   std::span<u128> out) const override {
+    montgomery_powers(base, OwnExponents<u128>{exponents.data()}, moduli.data(), out.data(), moduli.size());
+  }
+};
+
+const PowerKernel* target_kernel() {
+  static const VectorKernel kernel;
+  return &kernel;
+}
+
+#else
+
+const PowerKernel* target_kernel() { return nullptr; }
+
+#endif
+
+}  // namespace psphunt::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace psphunt {
+
+HWY_EXPORT(target_kernel);
+
+const PowerKernel* vector_kernel() { return HWY_DYNAMIC_DISPATCH(target_kernel)(); }
+
+}  // namespace psphunt
+#endif

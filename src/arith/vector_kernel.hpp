@@ -1,0 +1,13 @@
+#pragma once
+
+#include "arith/power_kernel.hpp"
+
+namespace psphunt {
+
+// The largest modulus that a vector kernel keeps in doubles. It hands larger ones to Montgomery arithmetic.
+inline constexpr u64 kVectorModulusLimit = 1'000'000'000'000'000;
+
+// The kernel for the best instruction set of this CPU, or null if that has no fused multiply-add.
+const PowerKernel* vector_kernel();
+
+}  // namespace psphunt
