@@ -1,0 +1,22 @@
+// Helpers for text that a person typed or pasted.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace psphunt::cli {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+std::string_view trimmed(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+// Replaces the typography of web pages and word processors by ASCII: spaces, quotes, operators and superscripts.
+std::string without_typography(std::string_view text);
+
+// The text in quotes, for a message: shortened if it is long, and with no byte that a terminal would act on.
+std::string in_quotes(std::string_view text);
+
+}  // namespace psphunt::cli
