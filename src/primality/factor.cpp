@@ -1,0 +1,79 @@
+#include "primality/factor.hpp"
+
+#include <algorithm>
+
+#include "arith/big.hpp"
+#include "primality/flint.hpp"
+#include "primality/plain_tests.hpp"
+#include "primality/pocklington.hpp"
+#include "primality/split.hpp"
+#include "primality/trial_division.hpp"
+
+// NOLINTBEGIN(misc-no-recursion): the proof for n needs primes below n/2.
+namespace psphunt {
+namespace {
+
+constexpr u128 kTrialRange = u128{kTrialLimit} * kTrialLimit;
+
+// Past this limit the other methods find a factor sooner.
+u64 trial_limit_for(u128 n) { return n <= kTrialRange ? kTrialLimit : 1024; }
+
+// Hands the prime factors of n, in no order, to `take` until that returns false. Skips what it cannot afford to split.
+template <class Take>
+void find_primes(u128 n, const CanAfford& can_afford, Take take) {
+  std::vector<u128> pieces = {n};
+  std::vector<u128> primes;
+  while (!pieces.empty()) {
+    const u128 piece = pieces.back();
+    pieces.pop_back();
+    primes.clear();
+    const u128 rest = remove_small_primes(piece, trial_limit_for(piece), primes);
+    if (!primes.empty() && !take(primes)) return;
+    if (rest == 1) continue;
+    if (rest != piece && rest <= kTrialRange) {
+      pieces.push_back(rest);
+    } else if (is_proved_prime(rest)) {
+      if (!take({rest})) return;
+    } else if (const auto divisor = proper_divisor(to_big(rest), to_big(n - 1), can_afford)) {
+      const u128 other = rest / to_u128(*divisor);
+      pieces.push_back(std::max(other, to_u128(*divisor)));
+      pieces.push_back(std::min(other, to_u128(*divisor)));
+    }
+  }
+}
+
+}  // namespace
+
+bool is_proved_prime(u128 n) {
+  if (n <= kTrialRange) return n >= 2 && prime_factors(n).size() == 1;
+  const mpz_class big = to_big(n);
+  // This only spares composites the proof. The base is one that no search is likely to have used.
+  if (!passes_base(Test::strong, big, 2'654'435'761)) return false;
+
+  std::optional<bool> verdict;
+  std::vector<mpz_class> known;
+  const auto cheaper_than_aprcl = [](double multiplications) { return multiplications < 20'000; };
+  find_primes(n - 1, cheaper_than_aprcl, [&](const std::vector<u128>& primes) {
+    for (const u128 prime : primes) known.push_back(to_big(prime));
+    std::ranges::sort(known, std::greater{});
+    known.erase(std::unique(known.begin(), known.end()), known.end());
+    verdict = is_prime_by_pocklington(big, known);
+    return !verdict;
+  });
+  // Below 2^64, n - 1 is always factored in full.
+  return verdict ? *verdict : flint::is_prime_by_aprcl(big);
+}
+
+std::vector<u128> prime_factors(u128 n) {
+  std::vector<u128> factors;
+  const auto at_any_cost = [](double) { return true; };
+  find_primes(n, at_any_cost, [&](const std::vector<u128>& primes) {
+    factors.insert(factors.end(), primes.begin(), primes.end());
+    return true;
+  });
+  std::ranges::sort(factors);
+  return factors;
+}
+
+}  // namespace psphunt
+// NOLINTEND(misc-no-recursion)

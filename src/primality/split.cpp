@@ -1,0 +1,91 @@
+#include "primality/split.hpp"
+
+#include <numeric>
+
+#include "arith/big.hpp"
+#include "primality/flint.hpp"
+
+namespace psphunt {
+namespace {
+
+u64 product_mod(u64 a, u64 b, u64 n) { return low_word(u128{a} * b % n); }
+mpz_class product_mod(const mpz_class& a, const mpz_class& b, const mpz_class& n) { return a * b % n; }
+
+// Multiplies z - 1 together for z = x^d, x^2d, x^4d, … x^hint, then x^(2·hint), x^(3·hint), …, where d is the odd part
+// of the hint. It stops before the last prime of n would divide the product.
+template <class Integer>
+Integer product_over_powers(const Integer& n, Integer z, mp_bitcnt_t twos) {
+  constexpr mp_bitcnt_t kMultiples = 400;
+  Integer product = 1;
+  Integer step = z;
+  for (mp_bitcnt_t i = 0; i < twos + kMultiples && z != 0; ++i) {
+    Integer next = product_mod(product, z - 1, n);
+    if (next == 0) break;
+    product = std::move(next);
+    if (i <= twos) step = z;
+    z = product_mod(z, step, n);
+  }
+  return product;
+}
+
+std::optional<mpz_class> divisor_by_orders(const mpz_class& n, const mpz_class& hint, int attempt) {
+  // Arbitrary, and no product of the small primes to which pseudoprimes are built.
+  const u64 x = 1'000'003 + 2'718'281'828 * static_cast<u64>(attempt);
+  const mp_bitcnt_t twos = mpz_scan1(hint.get_mpz_t(), 0);
+  const mpz_class z = power_mod(x, hint >> twos, n);
+  const mpz_class product =
+      n.fits_ulong_p() ? product_over_powers<u64>(n.get_ui(), z.get_ui(), twos) : product_over_powers(n, z, twos);
+  mpz_class divisor = gcd(product, n);
+  return divisor == 1 ? std::nullopt : std::optional(std::move(divisor));
+}
+
+// Pollard's rho with Brent's cycle finding. Gives 1 if all primes of n close their cycles at once.
+u64 word_divisor_by_rho(u64 n, u64 increment) {
+  u64 product = 1;
+  u64 anchor = 0;
+  u64 x = 0;
+  for (u64 step = 1;; ++step) {
+    x = low_word((u128{x} * x + increment) % n);
+    const u64 next = product_mod(product, x > anchor ? x - anchor : anchor - x, n);
+    if (next == 0) return std::gcd(product, n);
+    product = next;
+    if (step % 128 == 0 && std::gcd(product, n) != 1) return std::gcd(product, n);
+    if (std::has_single_bit(step)) anchor = x;
+  }
+}
+
+std::optional<mpz_class> exact_root(const mpz_class& n) {
+  if (mpz_perfect_power_p(n.get_mpz_t()) == 0) return std::nullopt;
+  mpz_class root;
+  for (u64 degree = 2; mpz_root(root.get_mpz_t(), n.get_mpz_t(), degree) == 0;) ++degree;
+  return root;
+}
+
+std::optional<mpz_class> wide_divisor(const mpz_class& n, const CanAfford& can_afford) {
+  const auto is_proper = [&](const mpz_class& divisor) { return divisor != 1 && divisor != n; };
+  constexpr u64 kRhoSteps = 4096;
+  if (!can_afford(4.0 * kRhoSteps)) return std::nullopt;
+  if (mpz_class divisor = flint::divisor_by_rho(n, kRhoSteps); is_proper(divisor)) return divisor;
+  constexpr u64 kCurves = 2;
+  for (u64 bound = 300; can_afford(30.0 * kCurves * static_cast<double>(bound)); bound += 100 + bound / 32) {
+    if (mpz_class divisor = flint::divisor_by_curves(n, kCurves, bound); is_proper(divisor)) return divisor;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<mpz_class> proper_divisor(const mpz_class& n, const mpz_class& hint, const CanAfford& can_afford) {
+  const bool is_word = n.fits_ulong_p();
+  const auto hint_bits = static_cast<double>(mpz_sizeinbase(hint.get_mpz_t(), 2));
+  for (int attempt = 0; is_word ? attempt < 3 : attempt < 8 && can_afford(hint_bits + 1000); ++attempt) {
+    if (auto divisor = divisor_by_orders(n, hint, attempt)) return divisor;
+  }
+  if (auto root = exact_root(n)) return root;
+  if (!is_word) return wide_divisor(n, can_afford);
+  for (u64 increment = 1;; ++increment) {
+    if (const u64 divisor = word_divisor_by_rho(n.get_ui(), increment); divisor != 1) return divisor;
+  }
+}
+
+}  // namespace psphunt

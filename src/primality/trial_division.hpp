@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "arith/integer.hpp"
+
+namespace psphunt {
+
+inline constexpr u64 kTrialLimit = u64{1} << 16;
+
+// Moves the prime factors of n >= 1 up to `limit` <= kTrialLimit into `primes`, ascending, and returns the rest. A rest
+// that is thereby proved prime is moved too, so n <= limit² leaves 1.
+u128 remove_small_primes(u128 n, u64 limit, std::vector<u128>& primes);
+
+}  // namespace psphunt
