@@ -3,27 +3,41 @@
 #include <numeric>
 
 #include "arith/big.hpp"
+#include "arith/montgomery.hpp"
 #include "primality/flint.hpp"
 
 namespace psphunt {
 namespace {
 
-u64 product_mod(u64 a, u64 b, u64 n) { return low_word(u128{a} * b % n); }
-mpz_class product_mod(const mpz_class& a, const mpz_class& b, const mpz_class& n) { return a * b % n; }
+// As much of Montgomery's interface as the search by orders needs, for a modulus of any size.
+class BigResidues {
+ public:
+  explicit BigResidues(const mpz_class& modulus) : modulus_(modulus) {}
+  [[nodiscard]] static mpz_class one() { return 1; }
+  [[nodiscard]] mpz_class multiply(const mpz_class& a, const mpz_class& b) const { return a * b % modulus_; }
+
+ private:
+  const mpz_class& modulus_;
+};
+
+template <class Integer>
+Integer distance_between(const Integer& a, const Integer& b) {
+  return a > b ? Integer(a - b) : Integer(b - a);
+}
 
 // Multiplies z - 1 together for z = x^d, x^2d, x^4d, … x^hint, then x^(2·hint), x^(3·hint), …, where d is the odd part
-// of the hint. It stops before the last prime of n would divide the product.
-template <class Integer>
-Integer product_over_powers(const Integer& n, Integer z, mp_bitcnt_t twos) {
+// of the hint. It stops before the last prime of the modulus would divide the product.
+template <class Residues, class Integer>
+Integer product_over_powers(const Residues& residues, Integer z, mp_bitcnt_t twos) {
   constexpr mp_bitcnt_t kMultiples = 400;
-  Integer product = 1;
+  Integer product = residues.one();
   Integer step = z;
-  for (mp_bitcnt_t i = 0; i < twos + kMultiples && z != 0; ++i) {
-    Integer next = product_mod(product, z - 1, n);
+  for (mp_bitcnt_t i = 0; i < twos + kMultiples; ++i) {
+    Integer next = residues.multiply(product, distance_between(z, residues.one()));
     if (next == 0) break;
     product = std::move(next);
     if (i <= twos) step = z;
-    z = product_mod(z, step, n);
+    z = residues.multiply(z, step);
   }
   return product;
 }
@@ -33,20 +47,26 @@ std::optional<mpz_class> divisor_by_orders(const mpz_class& n, const mpz_class& 
   const u64 x = 1'000'003 + 2'718'281'828 * static_cast<u64>(attempt);
   const mp_bitcnt_t twos = mpz_scan1(hint.get_mpz_t(), 0);
   const mpz_class z = power_mod(x, hint >> twos, n);
-  const mpz_class product =
-      n.fits_ulong_p() ? product_over_powers<u64>(n.get_ui(), z.get_ui(), twos) : product_over_powers(n, z, twos);
+  mpz_class product;
+  if (n.fits_ulong_p()) {
+    const Montgomery<u64> residues(n.get_ui());
+    product = product_over_powers(residues, residues.to_form(z.get_ui()), twos);
+  } else {
+    product = product_over_powers(BigResidues(n), z, twos);
+  }
   mpz_class divisor = gcd(product, n);
   return divisor == 1 ? std::nullopt : std::optional(std::move(divisor));
 }
 
 // Pollard's rho with Brent's cycle finding. Gives 1 if all primes of n close their cycles at once.
 u64 word_divisor_by_rho(u64 n, u64 increment) {
-  u64 product = 1;
+  const Montgomery<u64> residues(n);
+  u64 product = residues.one();
   u64 anchor = 0;
   u64 x = 0;
   for (u64 step = 1;; ++step) {
-    x = low_word((u128{x} * x + increment) % n);
-    const u64 next = product_mod(product, x > anchor ? x - anchor : anchor - x, n);
+    x = residues.add(residues.multiply(x, x), increment);
+    const u64 next = residues.multiply(product, distance_between(x, anchor));
     if (next == 0) return std::gcd(product, n);
     product = next;
     if (step % 128 == 0 && std::gcd(product, n) != 1) return std::gcd(product, n);

@@ -4,6 +4,8 @@
 
 #include <primesieve.hpp>
 
+#include "arith/montgomery.hpp"
+
 namespace psphunt {
 namespace {
 
@@ -19,11 +21,7 @@ const std::vector<TrialPrime>& odd_trial_primes() {
     primesieve::generate_primes(3, kTrialLimit, &primes);
     std::vector<TrialPrime> rows;
     rows.reserve(primes.size());
-    for (const u64 p : primes) {
-      u64 inverse = p;
-      while (inverse * p != 1) inverse *= 2 - inverse * p;
-      rows.push_back({p, inverse, kMaxU64 / p});
-    }
+    for (const u64 p : primes) rows.push_back({p, word_inverse(p), kMaxU64 / p});
     return rows;
   }();
   return table;
