@@ -1,0 +1,137 @@
+#include "engine/sieve/large_primes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <primesieve.hpp>
+
+#include "arith/montgomery.hpp"
+#include "engine/sieve/intervals.hpp"
+
+namespace psphunt::sieve {
+namespace {
+
+constexpr std::size_t kCandidateBatch = 4096;
+
+// Follows base^(c−1) mod q along the odd cofactors c of a batch of primes.
+class CofactorStepper {
+ public:
+  CofactorStepper(u64 base, Range least_factor, Range window, CandidateTester& tester)
+      : base_(base), least_factor_(least_factor), window_(window), tester_(tester) {}
+
+  // Requires q² <= window.to.
+  void add(u64 q) {
+    const u128 start = std::max(window_.from, u128{q} * q);
+    const u64 gap = distance_to_residue(start, q, 2 * q);
+    if (gap > window_.to - start) return;
+    const u128 first = start + gap;
+    firsts_.push_back(first);
+    primes_.push_back(q);
+    // c − 1 ≡ n − 1 (mod q − 1), as q ≡ 1.
+    exponents_.push_back(distance_to_residue(1, low_word(first % (q - 1)), q - 1));
+    if (primes_.size() == kPrimeBatch) run_batch();
+  }
+
+  void finish() {
+    run_batch();
+    tester_.test(allowed_, least_factor_);
+  }
+
+ private:
+  static constexpr std::size_t kPrimeBatch = 512;
+  static constexpr std::size_t kLanes = 4;  // independent chains of multiplications
+
+  void run_batch() {
+    const std::span<const u64> residues = tester_.powers(base_, exponents_, primes_);
+    for (std::size_t i = 0; i < primes_.size(); ++i) {
+      if (residues[i] == 1) allowed_.push_back(firsts_[i]);
+    }
+    residues_.assign(residues.begin(), residues.end());
+    for (std::size_t first = 0; first < primes_.size(); first += kLanes) step_lanes(first);
+    firsts_.clear();
+    primes_.clear();
+    exponents_.clear();
+  }
+
+  // Neighbouring primes have about as many multiples, so they step together; the steps past the window are ignored.
+  void step_lanes(std::size_t first) {
+    const auto index = [&](std::size_t lane) { return std::min(first + lane, primes_.size() - 1); };
+    u128 room = 0;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) room = std::max(room, window_.to - firsts_[index(lane)]);
+    const u64 least_stride = 2 * primes_[first];
+    if (room < least_stride) return;
+
+    std::array<Montgomery<u64>, kLanes> rings;
+    std::array<u64, kLanes> factors{};
+    std::array<u64, kLanes> powers{};
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      rings[lane] = Montgomery<u64>(primes_[index(lane)]);
+      const u64 base = rings[lane].to_form(base_);
+      factors[lane] = rings[lane].multiply(base, base);
+      powers[lane] = residues_[index(lane)];  // a plain residue times a factor in Montgomery form is a plain residue
+    }
+    const u64 steps = low_word(std::min<u128>(room / least_stride, kMaxU64 - 1));
+    for (u64 step = 1; step <= steps && !tester_.stopped(); ++step) {
+#pragma GCC unroll 4
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        powers[lane] = rings[lane].multiply(powers[lane], factors[lane]);
+        if (powers[lane] == 1) [[unlikely]] {
+          allow(index(lane), step);
+        }
+      }
+    }
+    tester_.record_work(std::accumulate(powers.begin(), powers.end(), u64{0}));
+  }
+
+  [[gnu::noinline]] void allow(std::size_t i, u64 step) {
+    const u128 distance = u128{step} * 2 * primes_[i];
+    if (distance <= window_.to - firsts_[i]) allowed_.push_back(firsts_[i] + distance);
+    if (allowed_.size() >= kCandidateBatch) tester_.test(allowed_, least_factor_);
+  }
+
+  u64 base_;
+  Range least_factor_;
+  Range window_;
+  CandidateTester& tester_;
+  std::vector<u64> primes_;
+  std::vector<u128> firsts_;  // each prime's least odd multiple in the window, from its square on
+  std::vector<u64> exponents_;
+  std::vector<u64> residues_;
+  std::vector<u128> allowed_;
+};
+
+}  // namespace
+
+void test_allowed_multiples(std::span<const SievingPrime> primes, Range window, CandidateTester& tester) {
+  if (primes.empty()) return;
+  const Range least_factor{2, primes.back().q};
+  std::vector<u128> allowed;
+  for (const SievingPrime& prime : primes) {
+    const u128 start = std::max(window.from, u128{prime.q} * prime.q);
+    if (start > window.to) break;
+    if (prime.order == 0) continue;
+    const u64 stride = prime.q * std::lcm<u64>(prime.order, 2);
+    const u64 gap = distance_to_residue(start, prime.q, stride);
+    if (gap > window.to - start) continue;
+    for (u128 n = start + gap; !tester.stopped(); n += stride) {
+      allowed.push_back(n);
+      if (allowed.size() == kCandidateBatch) tester.test(allowed, least_factor);
+      if (window.to - n < stride) break;
+    }
+  }
+  tester.test(allowed, least_factor);
+}
+
+void test_multiples_by_steps(u64 base, Range primes, Range window, CandidateTester& tester) {
+  const u64 last = low_word(std::min<u128>(primes.to, square_root(window.to)));
+  if (primes.from > last) return;
+  CofactorStepper stepper(base, primes, window, tester);
+  // Some versions of primesieve start after the given number, and others at it.
+  primesieve::iterator source(low_word(primes.from) - 1, last);
+  for (u64 q = source.next_prime(); q <= last && !tester.stopped(); q = source.next_prime()) {
+    if (q >= primes.from) stepper.add(q);
+  }
+  stepper.finish();
+}
+
+}  // namespace psphunt::sieve
