@@ -25,7 +25,7 @@ target_include_directories(psphunt_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/st
 
 psphunt_layer(cluster psphunt_engine Boost::serialization MPI::MPI_C)
 
-psphunt_layer(store psphunt_engine HDF5::HDF5)
+psphunt_layer(store psphunt_engine HDF5::HDF5 ZLIB::ZLIB)
 
 psphunt_layer(report psphunt_store nlohmann_json::nlohmann_json)
 

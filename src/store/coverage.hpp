@@ -19,6 +19,8 @@ std::vector<Range> gaps_in(const Ledger& ledger, Range range);
 // Whether range_of(ledger) has no gap.
 bool is_complete(const Ledger& ledger);
 
+std::vector<LedgerEntry> entries_by_id(const Segment& segment);
+
 // The ids of the unfinished units, as ascending runs.
 std::vector<Range> missing_units(const Segment& segment);
 

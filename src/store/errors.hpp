@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace psphunt {
 
@@ -9,5 +10,9 @@ class DamagedStore : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+inline void require_sound(bool holds, const char* fault) {
+  if (!holds) throw DamagedStore(std::string("the store is damaged: ") + fault);
+}
 
 }  // namespace psphunt

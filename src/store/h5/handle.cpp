@@ -1,0 +1,39 @@
+#include "store/h5/handle.hpp"
+
+#include <string>
+
+#include "store/errors.hpp"
+
+namespace psphunt::h5 {
+namespace {
+
+// The innermost entry of HDF5's error stack.
+std::string last_cause() {
+  std::string cause = "HDF5 failed";
+  const auto take_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, take_first, &cause);
+  return cause;
+}
+
+}  // namespace
+
+void prepare_library() {
+  // HDF5's clean-up at exit has nothing to save, and can crash after an error.
+  [[maybe_unused]] static const herr_t once = H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+hid_t reading(hid_t result) {
+  if (result < 0) require_sound(false, last_cause().c_str());
+  return result;
+}
+
+hid_t writing(hid_t result) {
+  if (result < 0) throw std::runtime_error(last_cause());
+  return result;
+}
+
+}  // namespace psphunt::h5
