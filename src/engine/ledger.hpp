@@ -47,7 +47,7 @@ struct Segment {
 
 struct Ledger {
   std::string title;              // the user's own text
-  std::vector<Segment> segments;  // at least one; ascending, disjoint, with one criterion
+  std::vector<Segment> segments;  // at least one; ascending, with one criterion; only finished ones may overlap
   std::vector<Contributor> contributors;
 
   bool operator==(const Ledger&) const = default;

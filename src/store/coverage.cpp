@@ -4,9 +4,7 @@
 #include <functional>
 
 namespace psphunt {
-namespace {
 
-// What is left of `whole` without the pieces, which ascend and are disjoint.
 std::vector<Range> without_pieces(Range whole, const std::vector<Range>& pieces) {
   std::vector<Range> rest;
   for (const Range piece : pieces) {
@@ -19,18 +17,18 @@ std::vector<Range> without_pieces(Range whole, const std::vector<Range>& pieces)
   return rest;
 }
 
-void add_finished_intervals(const Segment& segment, std::vector<Range>& searched) {
+std::vector<Range> finished_intervals(const Segment& segment) {
+  std::vector<Range> intervals;
   const std::vector<LedgerEntry> entries = entries_by_id(segment);
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Unit& unit = entries[i].unit;
     const std::size_t last = i + unit.parts - 1;
     if (unit.part == 0 && last < entries.size() && entries[last].unit.id == unit.id + unit.parts - 1) {
-      searched.push_back({unit.first, unit.last});
+      intervals.push_back({unit.first, unit.last});
     }
   }
+  return intervals;
 }
-
-}  // namespace
 
 const Criterion& criterion_of(const Ledger& ledger) { return ledger.segments.front().job.criterion; }
 
@@ -44,7 +42,7 @@ std::vector<Range> gaps_in(const Ledger& ledger, Range range) {
     if (segment.complete()) {
       searched.push_back(segment.job.range);
     } else if (segment.job.engine == EngineKind::sieve) {
-      add_finished_intervals(segment, searched);
+      for (const Range interval : finished_intervals(segment)) searched.push_back(interval);
     }
   }
   std::vector<Range> gaps = without_pieces(range, searched);

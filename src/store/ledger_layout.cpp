@@ -130,6 +130,13 @@ Criterion read_criterion(const h5::Group& root) {
           .trial_limit = root.number<u64>("trial_limit")};
 }
 
+bool follows(const Segment& segment, const Segment& previous) {
+  const Range earlier = previous.job.range;
+  const Range later = segment.job.range;
+  if (segment.complete() && previous.complete()) return earlier.from < later.from && earlier.to < later.to;
+  return earlier.to < later.from;
+}
+
 void check_entries(const Segment& segment, std::size_t contributors) {
   std::vector<u64> ids;
   for (const LedgerEntry& entry : segment.finished) {
@@ -154,9 +161,9 @@ void check_ledger(const Ledger& ledger) {
                 "its bases are impossible");
   const Segment* previous = nullptr;
   for (const Segment& segment : ledger.segments) {
-    const Range range = segment.job.range;
-    require_sound(range.from <= range.to && (previous == nullptr || previous->job.range.to < range.from),
-                  "the ledger's ranges are out of order");
+    require_sound(
+        segment.job.range.from <= segment.job.range.to && (previous == nullptr || follows(segment, *previous)),
+        "the ledger's ranges are out of order");
     require_sound(segment.job.criterion == criterion_of(ledger), "the ledger mixes questions");
     require_sound(segment.unit_count > 0, "a segment has no units");
     check_entries(segment, ledger.contributors.size());

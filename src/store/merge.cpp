@@ -1,0 +1,201 @@
+#include "store/merge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <tuple>
+
+#include "engine/engine.hpp"
+#include "store/coverage.hpp"
+
+namespace psphunt {
+namespace {
+
+// The segments of one job and one cut, from any of the inputs.
+struct Pool {
+  Segment segment;
+  std::vector<std::size_t> inputs;
+  std::map<u64, std::pair<LedgerEntry, std::size_t>> units;  // by id, each with the first input that had it
+  bool has_repeats = false;
+};
+
+// Inputs that between them must hold each record that a segment's finished units own.
+struct Witness {
+  Job job;
+  std::vector<Range> intervals;
+  std::vector<std::size_t> inputs;
+
+  [[nodiscard]] bool vouches_for(const Pseudoprime& record) const {
+    if (!job.range.contains(record.n)) return false;
+    const u128 owner = owner_of(job, record);
+    const auto found = std::partition_point(intervals.begin(), intervals.end(), [&](Range r) { return r.to < owner; });
+    return found != intervals.end() && found->contains(owner);
+  }
+};
+
+bool same_cut(const Segment& a, const Segment& b) {
+  return a.job == b.job && a.algorithm_version == b.algorithm_version && a.unit_count == b.unit_count;
+}
+
+void add_to_pool(Pool& pool, const Segment& segment, std::size_t input, u32 first_contributor,
+                 const std::vector<MergeInput>& inputs) {
+  pool.inputs.push_back(input);
+  for (LedgerEntry entry : segment.finished) {
+    entry.contributor += first_contributor;
+    const auto [place, is_new] = pool.units.try_emplace(entry.unit.id, entry, input);
+    if (is_new) continue;
+    pool.has_repeats = true;
+    const auto& [earlier, earlier_input] = place->second;
+    if (earlier.unit != entry.unit || earlier.evidence != entry.evidence || earlier.finds != entry.finds) {
+      throw std::runtime_error(fmt::format("{} and {} disagree about unit {}; audit both", inputs[earlier_input].name,
+                                           inputs[input].name, entry.unit.id));
+    }
+  }
+}
+
+std::vector<Pool> pools_of(const std::vector<MergeInput>& inputs) {
+  std::vector<Pool> pools;
+  u32 first_contributor = 0;
+  for (std::size_t input = 0; input < inputs.size(); ++input) {
+    const Ledger& ledger = inputs[input].store.ledger();
+    for (const Segment& segment : ledger.segments) {
+      auto pool = std::find_if(pools.begin(), pools.end(), [&](const Pool& p) { return same_cut(p.segment, segment); });
+      if (pool == pools.end()) pool = pools.insert(pool, {segment, {}, {}});
+      add_to_pool(*pool, segment, input, first_contributor, inputs);
+    }
+    first_contributor += static_cast<u32>(ledger.contributors.size());
+  }
+  for (Pool& pool : pools) {
+    pool.segment.finished.clear();
+    for (const auto& [id, unit] : pool.units) pool.segment.finished.push_back(unit.first);
+  }
+  return pools;
+}
+
+// The pools that add to the coverage, ascending. Of equal ranges it prefers the one that rests on proofs.
+std::vector<const Pool*> needed_pools(const std::vector<Pool>& pools) {
+  std::vector<const Pool*> sorted;
+  sorted.reserve(pools.size());
+  for (const Pool& pool : pools) sorted.push_back(&pool);
+  const auto key = [](const Pool* pool) {
+    const Job& job = pool->segment.job;
+    return std::tuple(job.range.from, kMaxU128 - job.range.to, job.prime_rule);
+  };
+  std::stable_sort(sorted.begin(), sorted.end(), [&](const Pool* a, const Pool* b) { return key(a) < key(b); });
+
+  std::vector<const Pool*> finished;
+  std::vector<Range> covered;
+  for (const Pool* pool : sorted) {
+    const Range range = pool->segment.job.range;
+    if (!pool->segment.complete() || (!covered.empty() && range.to <= covered.back().to)) continue;
+    finished.push_back(pool);
+    covered.push_back(range);
+  }
+  std::erase_if(sorted, [&](const Pool* pool) {
+    return std::find(finished.begin(), finished.end(), pool) == finished.end() &&
+           without_pieces(pool->segment.job.range, covered).empty();
+  });
+  return sorted;
+}
+
+// Units belong to their job, so a segment cannot be trimmed; and only finished ones may overlap.
+void require_no_unfinished_overlap(const std::vector<const Pool*>& pools, const std::vector<MergeInput>& inputs) {
+  for (std::size_t i = 1; i < pools.size(); ++i) {
+    const Pool& a = *pools[i - 1];
+    const Pool& b = *pools[i];
+    if (a.segment.job.range.to < b.segment.job.range.from || (a.segment.complete() && b.segment.complete())) continue;
+    throw InputError(fmt::format(
+        "{} and {} overlap, but are not shards of one job: their ranges, engines, tunings or versions differ. "
+        "Such stores can be merged only once each is finished",
+        inputs[a.inputs.front()].name, inputs[b.inputs.front()].name));
+  }
+}
+
+// Keeps the contributors that have a unit, each once.
+void gather_contributors(Ledger& merged, const std::vector<MergeInput>& inputs) {
+  std::vector<Contributor> all;
+  for (const MergeInput& input : inputs) {
+    const std::vector<Contributor>& own = input.store.ledger().contributors;
+    all.insert(all.end(), own.begin(), own.end());
+  }
+  const auto less = [](const Contributor& a, const Contributor& b) {
+    return std::tie(a.started, a.rank, a.host, a.kernel, a.threads, a.version, a.commit) <
+           std::tie(b.started, b.rank, b.host, b.kernel, b.threads, b.version, b.commit);
+  };
+  std::map<Contributor, u32, decltype(less)> places(less);
+  for (Segment& segment : merged.segments) {
+    for (LedgerEntry& entry : segment.finished) {
+      const auto [place, is_new] = places.try_emplace(all[entry.contributor], static_cast<u32>(places.size()));
+      if (is_new) merged.contributors.push_back(place->first);
+      entry.contributor = place->second;
+    }
+  }
+}
+
+// Only work that was done twice has anything to be checked against.
+std::vector<Witness> witnesses_of(const std::vector<Pool>& pools, const std::vector<MergeInput>& inputs) {
+  std::vector<Witness> witnesses;
+  for (const Pool& pool : pools) {
+    const Job& job = pool.segment.job;
+    const auto overlaps = [&](const Pool& other) {
+      return &other != &pool && other.segment.job.range.from <= job.range.to &&
+             job.range.from <= other.segment.job.range.to;
+    };
+    if (std::any_of(pools.begin(), pools.end(), overlaps)) {
+      witnesses.push_back({job, finished_intervals(pool.segment), pool.inputs});
+    }
+    if (!pool.has_repeats) continue;
+    for (const std::size_t input : pool.inputs) {
+      for (const Segment& segment : inputs[input].store.ledger().segments) {
+        if (same_cut(segment, pool.segment)) witnesses.push_back({job, finished_intervals(segment), {input}});
+      }
+    }
+  }
+  return witnesses;
+}
+
+RecordStream checked_records(const std::vector<MergeInput>& inputs, std::vector<Witness> witnesses) {
+  // When the merger gives a number, it is the last that was read from just those inputs that hold it.
+  const auto last_read = std::make_shared<std::vector<u128>>(inputs.size());
+  std::vector<RecordStream> streams;
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    streams.emplace_back([last_read, i, next = inputs[i].store.records()] {
+      const Pseudoprime* record = next();
+      if (record != nullptr) (*last_read)[i] = record->n;
+      return record;
+    });
+  }
+  return [&inputs, last_read, witnesses = std::move(witnesses), next = merge_streams(std::move(streams))] {
+    const Pseudoprime* record = next();
+    if (record == nullptr) return record;
+    const auto holds = [&](std::size_t input) { return (*last_read)[input] == record->n; };
+    for (const Witness& witness : witnesses) {
+      if (!witness.vouches_for(*record) || std::any_of(witness.inputs.begin(), witness.inputs.end(), holds)) continue;
+      const auto holder = std::find(last_read->begin(), last_read->end(), record->n) - last_read->begin();
+      throw std::runtime_error(fmt::format("{} and {} disagree: only the first has {}; audit both",
+                                           inputs[static_cast<std::size_t>(holder)].name,
+                                           inputs[witness.inputs.front()].name, to_string(record->n)));
+    }
+    return record;
+  };
+}
+
+}  // namespace
+
+MergedStore merge_stores(const std::vector<MergeInput>& inputs) {
+  const std::vector<Pool> pools = pools_of(inputs);
+  const std::vector<const Pool*> needed = needed_pools(pools);
+  require_no_unfinished_overlap(needed, inputs);
+
+  Ledger ledger;
+  for (const Pool* pool : needed) ledger.segments.push_back(pool->segment);
+  gather_contributors(ledger, inputs);
+  for (const MergeInput& input : inputs) {
+    if (ledger.title.empty()) ledger.title = input.store.ledger().title;
+  }
+  return {std::move(ledger), checked_records(inputs, witnesses_of(pools, inputs))};
+}
+
+}  // namespace psphunt

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "store/reader.hpp"
+
+namespace psphunt {
+
+struct MergeInput {
+  std::string name;  // for messages
+  StoreReader store;
+};
+
+struct MergedStore {
+  Ledger ledger;
+  // Throws std::runtime_error on reaching a number about which two inputs disagree.
+  RecordStream records;
+};
+
+// Joins at least one store, all of one criterion. The segments of one job pool their units, and a segment that lies
+// within finished ones is checked against them and left out. Throws InputError where an unfinished segment overlaps
+// another job's, and std::runtime_error where two inputs disagree about a unit. The inputs must outlive the result.
+MergedStore merge_stores(const std::vector<MergeInput>& inputs);
+
+}  // namespace psphunt
