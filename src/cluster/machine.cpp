@@ -1,0 +1,88 @@
+#include "cluster/machine.hpp"
+
+#include <sched.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <ctime>
+#include <fstream>
+
+#include "cluster/launcher.hpp"
+
+namespace psphunt::cluster {
+namespace {
+
+std::string host_name() {
+  std::array<char, 256> name{};
+  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
+}
+
+std::vector<unsigned> allowed_cpus(pid_t process) {
+  // One cpu_set_t ends at 1024 CPUs, and Linux at 8192.
+  std::array<cpu_set_t, 8> mask{};
+  if (sched_getaffinity(process, sizeof mask, mask.data()) != 0) return {0};
+  std::vector<unsigned> cpus;
+  for (unsigned cpu = 0; cpu < 8 * sizeof mask; ++cpu) {
+    if (CPU_ISSET_S(cpu, sizeof mask, mask.data())) cpus.push_back(cpu);
+  }
+  return cpus;
+}
+
+// The positive numbers at the start of a file. "max", -1 and a missing file all mean no limit, and give none.
+std::vector<double> limits_in(const std::filesystem::path& file) {
+  std::ifstream text(file);
+  std::vector<double> numbers;
+  for (double number = 0; text >> number && number > 0;) numbers.push_back(number);
+  return numbers;
+}
+
+void tighten(GroupLimits& limits, const std::filesystem::path& group) {
+  for (const char* file : {"memory.max", "memory.limit_in_bytes"}) {
+    for (const double bytes : limits_in(group / file)) limits.memory = std::min(limits.memory, bytes);
+  }
+  std::vector<double> quota_and_period;
+  for (const char* file : {"cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"}) {
+    for (const double number : limits_in(group / file)) quota_and_period.push_back(number);
+  }
+  if (quota_and_period.size() == 2) limits.cores = std::min(limits.cores, quota_and_period[0] / quota_and_period[1]);
+}
+
+}  // namespace
+
+GroupLimits control_group_limits(const std::filesystem::path& membership, const std::filesystem::path& mount) {
+  GroupLimits limits;
+  std::ifstream lines(membership);
+  std::string id;
+  std::string controllers;
+  std::string path;
+  while (std::getline(lines, id, ':') && std::getline(lines, controllers, ':') && std::getline(lines, path)) {
+    std::filesystem::path group = mount / controllers;
+    tighten(limits, group);
+    for (const auto& name : std::filesystem::path(path).relative_path()) tighten(limits, group /= name);
+  }
+  return limits;
+}
+
+Machine this_machine() {
+  const GroupLimits group = control_group_limits();
+  const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  Machine machine{.host = host_name(),
+                  .cpus = allowed_cpus(0),
+                  .cpu_quota = group.cores,
+                  .host_memory = std::min(physical, group.memory)};
+  if (launcher() == Launcher::mpirun) machine.launcher_cpu_count = allowed_cpus(getppid()).size();
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) {
+    machine.process_memory = static_cast<double>(space.rlim_cur);
+  }
+  return machine;
+}
+
+double thread_cpu_seconds() {
+  timespec used{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+  return static_cast<double>(used.tv_sec) + 1e-9 * static_cast<double>(used.tv_nsec);
+}
+
+}  // namespace psphunt::cluster

@@ -1,0 +1,38 @@
+// What a process may use of the machine that it runs on.
+#pragma once
+
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace psphunt::cluster {
+
+inline constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+
+struct Machine {
+  std::string host;
+  std::vector<unsigned> cpus;        // those that the process may run on; at least one
+  unsigned launcher_cpu_count = 0;   // how many mpirun had before it pinned the process; else 0
+  double cpu_quota = kNoLimit;       // in cores, for all ranks on the host
+  double host_memory = kNoLimit;     // in bytes, for all ranks on the host
+  double process_memory = kNoLimit;  // in bytes
+
+  bool operator==(const Machine&) const = default;
+};
+
+Machine this_machine();
+
+struct GroupLimits {
+  double cores = kNoLimit;
+  double memory = kNoLimit;
+};
+
+// The tightest limits of the control groups (version 1 or 2) that the file `membership` lists, and of their parents.
+GroupLimits control_group_limits(const std::filesystem::path& membership = "/proc/self/cgroup",
+                                 const std::filesystem::path& mount = "/sys/fs/cgroup");
+
+// The CPU time that the calling thread has used.
+double thread_cpu_seconds();
+
+}  // namespace psphunt::cluster

@@ -1,0 +1,67 @@
+#include "cluster/worker.hpp"
+
+#include <thread>
+#include <utility>
+
+#include "cluster/team.hpp"
+
+namespace psphunt::cluster {
+
+Worker::Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted)
+    : link_(link), make_engine_(std::move(make_engine)), interrupted_(std::move(interrupted)) {}
+
+void Worker::serve() {
+  tell(Hello{this_build(), this_machine()});
+  while (!dismissed_) {
+    const std::optional<Envelope> envelope = link_.receive();
+    try {
+      if (envelope) {
+        obey(envelope->message);
+      } else if (pool_) {
+        report();
+      } else {
+        std::this_thread::sleep_for(kPollInterval);
+      }
+    } catch (const std::bad_alloc&) {
+      end_run();
+      tell(Failed{"out of memory"});
+    } catch (const std::exception& error) {
+      end_run();
+      tell(Failed{error.what()});
+    }
+  }
+  tell(Goodbye{});
+}
+
+void Worker::obey(const Message& message) {
+  if (const auto* assign = std::get_if<Assign>(&message.body)) {
+    if (pool_) pool_->submit(assign->tasks);
+    return;
+  }
+  end_run();
+  dismissed_ = std::holds_alternative<Dismiss>(message.body);
+  if (const auto* start = std::get_if<Start>(&message.body)) {
+    run_ = message.run;
+    engine_ = make_engine_(start->job, start->kernel);
+    pool_ = std::make_unique<ComputePool>(*engine_.engine, start->threads);
+    tell(Joined{engine_.kernel});
+  }
+}
+
+void Worker::report() {
+  std::vector<Completion> completions = pool_->collect(kPollInterval);
+  if (!completions.empty()) tell(Report{std::move(completions)});
+  if (interrupted_()) {
+    tell(Interrupted{});
+    end_run();
+  }
+}
+
+void Worker::end_run() {
+  pool_.reset();
+  engine_ = {};
+}
+
+void Worker::tell(decltype(Message::body) body) { link_.send(0, {run_, std::move(body)}); }
+
+}  // namespace psphunt::cluster

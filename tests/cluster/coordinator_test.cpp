@@ -1,0 +1,123 @@
+#include "cluster/coordinator.hpp"
+
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <set>
+
+#include "cluster/fake_engine.hpp"
+#include "cluster/local_ranks.hpp"
+
+namespace psphunt::cluster {
+namespace {
+
+using psphunt::testing::FakeEngine;
+using psphunt::testing::LocalRanks;
+using ::testing::Each;
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+
+EngineMaker maker_of(const FakeEngine::Hook& hook = {}) {
+  return [hook](const Job& job, const std::string& /*kernel*/) {
+    return CheckedEngine{std::make_unique<FakeEngine>(low_word(job.range.to), hook), "fake"};
+  };
+}
+
+void hang_until_stopped(const Unit& /*unit*/, const StopFlag& stop) {
+  while (!stop) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}
+
+struct Observed {
+  bool finished = false;
+  std::vector<int> results;  // how many of each unit
+  std::set<std::size_t> ranks;
+};
+
+Observed run_fake_job(
+    Team& team, u64 units, const FakeEngine::Hook& own_hook = {},
+    const std::function<bool()>& should_stop = [] { return false; }) {
+  Job job;
+  job.range.to = units;
+  const CheckedEngine engine = maker_of(own_hook)(job, "");
+  Observed observed{false, std::vector<int>(units), {}};
+  std::set<std::size_t> joined;
+  const Observer observer{[&](std::size_t rank, const std::string& /*kernel*/) { joined.insert(rank); },
+                          [&](std::size_t rank, const Completion& completion) {
+                            EXPECT_TRUE(joined.contains(rank));
+                            observed.ranks.insert(rank);
+                            ++observed.results.at(low_word(completion.result.finds.at(0).n));
+                          },
+                          should_stop};
+  const std::vector<unsigned> threads(team.machines().size(), 3);
+  observed.finished = Coordinator(team, engine, shard_work(job, *engine.engine), threads, observer).run();
+  return observed;
+}
+
+TEST(Coordinator, AloneItComputesEveryUnitOnce) {
+  Team team;
+  const Observed observed = run_fake_job(team, 5000);
+  EXPECT_TRUE(observed.finished);
+  EXPECT_THAT(observed.results, Each(1));
+}
+
+TEST(Coordinator, AllRanksComputeInRunAfterRun) {
+  LocalRanks ranks({{maker_of()}, {maker_of()}, {maker_of()}});
+  for (const u64 units : {3000, 100, 2000}) {
+    const Observed observed = run_fake_job(ranks.team(), units);
+    EXPECT_TRUE(observed.finished);
+    EXPECT_THAT(observed.results, Each(1));
+    EXPECT_EQ(observed.ranks.size(), 4U);
+  }
+  EXPECT_THAT(ranks.team().dismiss(std::chrono::minutes(10)), ::testing::IsEmpty());
+}
+
+TEST(Coordinator, StopsInTheMiddleOfUnits) {
+  LocalRanks ranks({{maker_of(hang_until_stopped)}});
+  int turns = 0;
+  const Observed observed = run_fake_job(ranks.team(), 100, hang_until_stopped, [&] { return ++turns > 10; });
+  EXPECT_FALSE(observed.finished);
+  EXPECT_THAT(observed.results, Each(0));
+}
+
+TEST(Coordinator, LateResultsOfAStoppedRunStayOutOfTheNext) {
+  LocalRanks ranks({{maker_of()}, {maker_of()}});
+  for (int stop_turn = 1; stop_turn < 10; ++stop_turn) {
+    int turns = 0;
+    EXPECT_FALSE(run_fake_job(ranks.team(), 1'000'000, {}, [&] { return ++turns > stop_turn; }).finished);
+    EXPECT_THAT(run_fake_job(ranks.team(), 50).results, Each(1));
+  }
+}
+
+TEST(Coordinator, AStalledWorkersUnitsGoToAnother) {
+  LocalRanks ranks({{maker_of(hang_until_stopped)}});
+  const Observed observed = run_fake_job(ranks.team(), 100);
+  EXPECT_TRUE(observed.finished);
+  EXPECT_THAT(observed.results, Each(1));
+}
+
+TEST(Coordinator, ASignalToOneWorkerStopsTheRun) {
+  LocalRanks ranks({{maker_of(hang_until_stopped), [] { return true; }}});
+  EXPECT_FALSE(run_fake_job(ranks.team(), 100, hang_until_stopped).finished);
+}
+
+TEST(Coordinator, AWorkerWithAWrongKernelFailsTheRun) {
+  const EngineMaker faulty = [](const Job&, const std::string&) -> CheckedEngine {
+    throw std::runtime_error("the kernel is wrong");
+  };
+  LocalRanks ranks({{maker_of()}, {faulty}});
+  EXPECT_THAT(
+      [&] { run_fake_job(ranks.team(), 100, hang_until_stopped); },
+      ThrowsMessage<std::runtime_error>(::testing::AllOf(HasSubstr("rank 2 on "), HasSubstr("kernel is wrong"))));
+}
+
+TEST(Coordinator, AFailedUnitFailsTheRunOnAnyRank) {
+  const FakeEngine::Hook fail = [](const Unit&, const StopFlag&) { throw std::runtime_error("broken unit"); };
+  Team alone;
+  EXPECT_THAT([&] { run_fake_job(alone, 100, fail); }, ThrowsMessage<std::runtime_error>(HasSubstr("broken unit")));
+  LocalRanks ranks({{maker_of(fail)}});
+  EXPECT_THAT([&] { run_fake_job(ranks.team(), 100, hang_until_stopped); },
+              ThrowsMessage<std::runtime_error>(HasSubstr("broken unit")));
+}
+
+}  // namespace
+}  // namespace psphunt::cluster
