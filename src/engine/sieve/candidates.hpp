@@ -5,6 +5,7 @@
 
 #include "arith/digest.hpp"
 #include "engine/engine.hpp"
+#include "engine/sieve/intervals.hpp"
 
 namespace psphunt::sieve {
 
@@ -23,17 +24,18 @@ class CandidateTester {
 
   void record_work(u64 residue) { digest_.add(residue); }
 
-  // Drops most of the numbers that fail the Fermat test to the filter base, and none that pass.
-  void keep_fermat_passers(std::vector<u128>& numbers);
+  // Leaves out most of the numbers that fail the Fermat test to the filter base, and none that pass.
+  std::vector<u128> fermat_passers(NumberList numbers);
+  std::vector<u128> fermat_passers(std::span<const u128> numbers);
 
-  // Keeps the pseudoprimes among the numbers whose least prime factor is in the range, and empties the list.
-  void test(std::vector<u128>& numbers, Range least_factor = {2, kMaxU128});
+  // Keeps the pseudoprimes among the numbers, if their least prime factor is in the range.
+  void confirm_all(std::span<const u128> numbers, Range least_factor = {2, kMaxU128});
 
   [[nodiscard]] UnitResult take_result();
 
  private:
-  template <typename Word>
-  void keep_fermat_passers_as(std::vector<u128>& numbers);
+  template <typename Word, typename NumberAt>
+  std::vector<u128> fermat_passers(std::size_t count, NumberAt number_at);
 
   const Criterion& criterion_;
   const PowerKernel& kernel_;

@@ -3,10 +3,17 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 
 #include "arith/integer.hpp"
 
 namespace psphunt::sieve {
+
+// The ascending numbers first + offsets[i].
+struct NumberList {
+  u128 first = 0;
+  std::span<const u32> offsets;
+};
 
 // One of `count` slices that tile the range and differ in size by at most 1. Nothing, if that slice is empty.
 inline std::optional<Range> slice_of(Range range, u64 index, u64 count) {

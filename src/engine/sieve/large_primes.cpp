@@ -11,13 +11,33 @@
 namespace psphunt::sieve {
 namespace {
 
-constexpr std::size_t kCandidateBatch = 4096;
+// Gathers candidates into batches for the kernel.
+class CandidateQueue {
+ public:
+  explicit CandidateQueue(CandidateTester& tester, Range least_factor = {2, kMaxU128})
+      : tester_(tester), least_factor_(least_factor) {}
+
+  void add(u128 n) {
+    waiting_.push_back(n);
+    if (waiting_.size() == 4096) flush();
+  }
+
+  void flush() {
+    tester_.confirm_all(tester_.fermat_passers(waiting_), least_factor_);
+    waiting_.clear();
+  }
+
+ private:
+  CandidateTester& tester_;
+  Range least_factor_;
+  std::vector<u128> waiting_;
+};
 
 // Follows base^(c−1) mod q along the odd cofactors c of a batch of primes.
 class CofactorStepper {
  public:
   CofactorStepper(u64 base, Range least_factor, Range window, CandidateTester& tester)
-      : base_(base), least_factor_(least_factor), window_(window), tester_(tester) {}
+      : base_(base), window_(window), tester_(tester), allowed_(tester, least_factor) {}
 
   // Requires q² <= window.to.
   void add(u64 q) {
@@ -34,7 +54,7 @@ class CofactorStepper {
 
   void finish() {
     run_batch();
-    tester_.test(allowed_, least_factor_);
+    allowed_.flush();
   }
 
  private:
@@ -44,7 +64,7 @@ class CofactorStepper {
   void run_batch() {
     const std::span<const u64> residues = tester_.powers(base_, exponents_, primes_);
     for (std::size_t i = 0; i < primes_.size(); ++i) {
-      if (residues[i] == 1) allowed_.push_back(firsts_[i]);
+      if (residues[i] == 1) allowed_.add(firsts_[i]);
     }
     residues_.assign(residues.begin(), residues.end());
     for (std::size_t first = 0; first < primes_.size(); first += kLanes) step_lanes(first);
@@ -85,41 +105,37 @@ class CofactorStepper {
 
   [[gnu::noinline]] void allow(std::size_t i, u64 step) {
     const u128 distance = u128{step} * 2 * primes_[i];
-    if (distance <= window_.to - firsts_[i]) allowed_.push_back(firsts_[i] + distance);
-    if (allowed_.size() >= kCandidateBatch) tester_.test(allowed_, least_factor_);
+    if (distance <= window_.to - firsts_[i]) allowed_.add(firsts_[i] + distance);
   }
 
   u64 base_;
-  Range least_factor_;
   Range window_;
   CandidateTester& tester_;
+  CandidateQueue allowed_;
   std::vector<u64> primes_;
   std::vector<u128> firsts_;  // each prime's least odd multiple in the window, from its square on
   std::vector<u64> exponents_;
   std::vector<u64> residues_;
-  std::vector<u128> allowed_;
 };
 
 }  // namespace
 
-void test_allowed_multiples(std::span<const SievingPrime> primes, Range window, CandidateTester& tester) {
-  if (primes.empty()) return;
-  const Range least_factor{2, primes.back().q};
-  std::vector<u128> allowed;
+void test_allowed_multiples(std::span<const SievingPrime> primes, unsigned parity, Range window,
+                            CandidateTester& tester) {
+  CandidateQueue queue(tester);
   for (const SievingPrime& prime : primes) {
-    const u128 start = std::max(window.from, u128{prime.q} * prime.q);
+    const u128 start = std::max<u128>(window.from, prime.q + 1);
     if (start > window.to) break;
-    if (prime.order == 0) continue;
-    const u64 stride = prime.q * std::lcm<u64>(prime.order, 2);
-    const u64 gap = distance_to_residue(start, prime.q, stride);
+    const auto allowed = prime.allowed_multiples(parity);
+    if (!allowed) continue;
+    const u64 gap = distance_to_residue(start, allowed->residue, allowed->modulus);
     if (gap > window.to - start) continue;
-    for (u128 n = start + gap; !tester.stopped(); n += stride) {
-      allowed.push_back(n);
-      if (allowed.size() == kCandidateBatch) tester.test(allowed, least_factor);
-      if (window.to - n < stride) break;
+    for (u128 n = start + gap; !tester.stopped(); n += allowed->modulus) {
+      queue.add(n);
+      if (window.to - n < allowed->modulus) break;
     }
   }
-  tester.test(allowed, least_factor);
+  queue.flush();
 }
 
 void test_multiples_by_steps(u64 base, Range primes, Range window, CandidateTester& tester) {

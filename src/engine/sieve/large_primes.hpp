@@ -1,7 +1,5 @@
-// The sieve beyond its limit. A composite that no small prime has marked has its least prime factor q between the limit
-// and its square root, and if it is a pseudoprime, F1 allows it as a multiple of q. Such multiples are rare, so listing
-// them replaces crossing off all others, and the primes of the window need no test. Neither function needs memory for
-// the window.
+// F1 allows only about one in q of a prime q's multiples. For all but the smallest primes it is thus cheaper to list
+// those than to spare them in a sieve, and it takes no memory for the window.
 #pragma once
 
 #include <span>
@@ -11,9 +9,9 @@
 
 namespace psphunt::sieve {
 
-// Tests the odd multiples n >= q² that F1 allows, for primes whose orders are known. Keeps the finds whose least factor
-// is at most the last of the primes. Cost: a division a prime.
-void test_allowed_multiples(std::span<const SievingPrime> primes, Range window, CandidateTester& tester);
+// Finds the pseudoprimes of a parity in the window that one of the primes divides. Cost: a division a prime.
+void test_allowed_multiples(std::span<const SievingPrime> primes, unsigned parity, Range window,
+                            CandidateTester& tester);
 
 // Finds the pseudoprimes in the window whose least factor is in `primes`, a range of integers above 2. It asks
 // whether base^(c−1) ≡ 1 (mod q) for each odd n = q·c in turn, and so needs no order. Cost: a division a prime, a power

@@ -12,25 +12,28 @@ namespace {
 constexpr u32 kMostSieveLimit = 1U << 18;
 constexpr u32 kMostTableLimit = 1U << 21;
 constexpr u64 kMostUnits = 1U << 24;
-constexpr u64 kAlwaysSievedRoot = u64{1} << 26;  // a twentieth of a second at most; keeps theorems out of ψ₁ to ψ₈
+constexpr u64 kAlwaysSievedRoot = u64{1} << 26;  // keeps theorems out of ψ₁ to ψ₈
 constexpr u64 kMostSievedRoot = u64{1} << 44;
 constexpr u64 kRootsPerInterval = 32;  // so that listing the primes anew for each interval costs little
 
 // Nanoseconds on the reference core.
-constexpr double kByteTime = 0.25;  // patterns and scan
-constexpr double kCrossingTime = 0.6;
-constexpr double kSegmentVisitTime = 3.0 / (1U << 17);  // for each sieving prime and byte
-constexpr double kOrderTime = 900;
+constexpr double kIndexTime = 0.3;  // patterns and listing
+constexpr double kCrossingTime = 0.7;
+constexpr double kSegmentVisitTime = 8.0 / (1U << 19);  // for each sieving prime and index
+constexpr double kOrderTime = 750;
 constexpr double kLargePrimeTime = 7;
-constexpr double kFirstMultipleTime = 45;
-constexpr double kStepTime = 1.5;
+constexpr double kFirstMultipleTime = 40;
+constexpr double kStepTime = 1.8;
 
-double power_time(int bits) { return 8 + bits * (bits <= 49 ? 0.6 : bits <= 64 ? 1.8 : 9.0); }
+// The share of all numbers that F1 allows as multiples of primes beyond the patterns.
+constexpr double kListedShare = 0.001;
+
+double power_time(int bits) { return 3 + bits * (bits <= 49 ? 0.4 : bits <= 64 ? 1.8 : 9.0); }
 
 double prime_time(Rule rule, int bits) {
-  if (rule == Rule::prime_bases) return 18 * power_time(bits);
-  if (rule == Rule::baillie_psw) return 100.0 * bits;
-  return bits <= 64 ? 20e3 : 15.0 * bits * bits;
+  if (rule == Rule::prime_bases) return 25 * power_time(bits);
+  if (rule == Rule::baillie_psw) return (bits <= 64 ? 40.0 : 300.0) * bits;
+  return 40e3 + 60e3 * std::max(0, bits - 64);
 }
 
 double prime_density(int bits) { return 1.44 / std::max(2, bits); }
@@ -73,32 +76,30 @@ class CostModel {
   [[nodiscard]] double seconds(const Method& method) const {
     const int limit_bits = bit_length(u64{method.sieve_limit} - 1);
     const double rough = std::max(0.81 / limit_bits, prime_density(bits_));
-    double byte = kByteTime + kCrossingTime * reciprocal_sum(5, limit_bits);
-    byte += kSegmentVisitTime * primes_up_to(method.sieve_limit);
-    double tested = rough * (survivors_per_rough_ - 1 + (has_even_ ? 0.7 : 0));
+    const double index_time = kIndexTime + kCrossingTime * reciprocal_sum(8, limit_bits) +
+                              kSegmentVisitTime * primes_up_to(method.sieve_limit);
+    double tested = kListedShare + rough * (survivors_per_rough_ - 1 + (has_even_ ? 0.7 : 0));
     double other = kOrderTime * primes_up_to(method.table_limit);
     if (method.rule == Rule::square_root) {
-      tested += 1.0 / method.sieve_limit;
-      other += stepping_time(method.table_limit);
+      other += stepping_time(method);
     } else {
       tested += rough;
       other += width_ * prime_density(bits_) * prime_time(method.rule, bits_);
     }
-    return 1e-9 * (width_ * (byte * (has_even_ ? 1 : 0.5) + tested * power_time(bits_)) + other);
+    return 1e-9 * (width_ * (index_time * (has_even_ ? 1 : 0.5) + tested * power_time(bits_)) + other);
   }
 
-  // How many intervals can be sieved to the root apart without much loss.
+  // How many intervals can be searched apart without much loss.
   [[nodiscard]] double independent_intervals(const Method& method) const {
     if (method.rule != Rule::square_root || root_ <= method.table_limit) return width_;
     return std::max(1.0, width_ / (static_cast<double>(root_) * kRootsPerInterval));
   }
 
  private:
-  [[nodiscard]] double stepping_time(u32 table_limit) const {
-    if (root_ <= table_limit) return 0;
-    const double steps = width_ / 2 * reciprocal_sum(bit_length(u64{table_limit} - 1), bit_length(root_));
-    const double visits =
-        primes_up_to(root_) * std::max(1.0, width_ / (static_cast<double>(root_) * kRootsPerInterval));
+  [[nodiscard]] double stepping_time(const Method& method) const {
+    if (root_ <= method.table_limit) return 0;
+    const double steps = width_ / 2 * reciprocal_sum(bit_length(u64{method.table_limit} - 1), bit_length(root_));
+    const double visits = primes_up_to(root_) * independent_intervals(method);
     return visits * kLargePrimeTime + std::min(visits, steps) * kFirstMultipleTime + steps * kStepTime;
   }
 

@@ -2,16 +2,29 @@
 // The orders come from the factors of q − 1, in about a microsecond a prime.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "arith/integer.hpp"
 
 namespace psphunt::sieve {
 
+struct ResidueClass {
+  u64 residue;
+  u64 modulus;
+};
+
 struct SievingPrime {
   u32 q = 0;
   u32 order = 0;  // divides n − 1 for every pseudoprime n that q divides; 0 if q divides none
   bool square_allowed = false;
+
+  // The n = q·c of a parity with c ≡ 1 (mod order), if there are any. The modulus is even.
+  [[nodiscard]] std::optional<ResidueClass> allowed_multiples(unsigned parity) const {
+    if (order == 0 || (parity == 0 && order % 2 == 0)) return std::nullopt;
+    const u64 period = order % 2 == 0 ? order : u64{2} * order;
+    return ResidueClass{q * (parity == 1 ? 1 : (1 + order) % period), q * period};
+  }
 };
 
 // The odd primes up to the limit, ascending.

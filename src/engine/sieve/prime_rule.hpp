@@ -21,7 +21,7 @@ bool may_use_prime_bases(const Job& job);
 // The rule in a sentence, for a search up to `bound`.
 std::string statement_of(Rule rule, u128 bound);
 
-// Takes odd numbers up to `bound` that have no prime factor below 64, and drops those that the rule calls prime.
-void drop_primes(Rule rule, u128 bound, std::vector<u128>& numbers, CandidateTester& tester);
+// Takes ascending odd numbers up to `bound` with no small prime factor, and drops those that the rule calls prime.
+void drop_primes(Rule rule, u128 bound, std::vector<u128>& numbers, const CandidateTester& tester);
 
 }  // namespace psphunt::sieve

@@ -50,28 +50,22 @@ class SieveEngine final : public Engine {
  private:
   void search_with_table(Range window, CandidateTester& tester) const {
     std::call_once(tabulated_, [this] { table_ = sieving_primes(job_.criterion, method_.table_limit); });
-    const auto end_of_sieving = std::partition_point(
-        table_.begin(), table_.end(), [this](const SievingPrime& prime) { return prime.q <= method_.sieve_limit; });
-    const std::span<const SievingPrime> primes(table_.begin(), end_of_sieving);
-    sieve_window(primes, 1, window, tester);
-    if (allowed_twos(job_.criterion) > 0) sieve_window(primes, 0, window, tester);
-    if (method_.rule == Rule::square_root) test_allowed_multiples({end_of_sieving, table_.end()}, window, tester);
+    for (unsigned parity = allowed_twos(job_.criterion) > 0 ? 0 : 1; parity < 2; ++parity) {
+      sieve_window(parity, window, tester);
+      test_allowed_multiples(std::span(table_).subspan(kPatternPrimes), parity, window, tester);
+    }
   }
 
-  void sieve_window(std::span<const SievingPrime> primes, unsigned parity, Range window,
-                    CandidateTester& tester) const {
+  void sieve_window(unsigned parity, Range window, CandidateTester& tester) const {
+    const auto is_sieving = [this](const SievingPrime& prime) { return prime.q <= method_.sieve_limit; };
+    const std::span primes(table_.begin(), std::partition_point(table_.begin(), table_.end(), is_sieving));
     SegmentSieve sieve(primes, allowed_twos(job_.criterion), parity, window);
-    std::vector<u128> survivors;
     while (!tester.stopped() && sieve.sieve_next_segment()) {
-      if (parity == 0) {
-        sieve.list_rough(survivors);
-      } else if (method_.rule != Rule::square_root) {
-        sieve.list_rough(survivors);
-        tester.keep_fermat_passers(survivors);
-        drop_primes(method_.rule, job_.range.to, survivors, tester);
-      }
-      sieve.list_multiples(survivors);
-      tester.test(survivors);
+      tester.confirm_all(tester.fermat_passers(sieve.multiples()));
+      if (parity == 1 && method_.rule == Rule::square_root) continue;
+      std::vector<u128> passers = tester.fermat_passers(sieve.rough_numbers());
+      if (parity == 1) drop_primes(method_.rule, job_.range.to, passers, tester);
+      tester.confirm_all(passers);
     }
   }
 

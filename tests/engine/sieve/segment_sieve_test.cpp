@@ -39,6 +39,10 @@ struct Survivors {
   std::vector<u128> multiples;
 };
 
+void append(NumberList list, std::vector<u128>& numbers) {
+  for (const u32 offset : list.offsets) numbers.push_back(list.first + offset);
+}
+
 Survivors survivors_by_division(const std::vector<SievingPrime>& primes, int twos, unsigned parity, Range window) {
   Survivors survivors;
   for (u128 offset = 0; offset <= window.to - window.from; ++offset) {
@@ -48,6 +52,7 @@ Survivors survivors_by_division(const std::vector<SievingPrime>& primes, int two
     const bool survives = std::all_of(primes.begin(), primes.end(), [&](const SievingPrime& prime) {
       if (n % prime.q != 0) return true;
       is_multiple = true;
+      if (prime.q > primes[kPatternPrimes - 1].q) return false;
       if (prime.q <= 7 && !prime.square_allowed && n / prime.q % prime.q == 0) return false;
       return prime.order != 0 && (n - 1) % prime.order == 0;
     });
@@ -58,21 +63,22 @@ Survivors survivors_by_division(const std::vector<SievingPrime>& primes, int two
 
 // Too few survivors would lose finds, and too many only time, which no other test would notice.
 TEST(SegmentSieve, LeavesExactlyWhatF1Allows) {
-  for (const u64 base : {2, 3, 19, 21}) {
+  for (const auto& [base, window] : {std::pair(u64{2}, Range{1003, 1'200'000}),
+                                     {3, {1004, 100'001}},
+                                     {21, {7, 9000}},
+                                     {19, {kMaxU128 - 40'001, kMaxU128}}}) {
     const Criterion criterion{fermat, {base}};
-    const auto primes = sieving_primes(criterion, 1500);
+    const auto primes = sieving_primes(criterion, base == 2 ? 600 : 9000);
     const int twos = allowed_twos(criterion);
-    for (const Range window : {Range{1001, 300'000}, Range{kMaxU128 - 40'001, kMaxU128}}) {
-      for (unsigned parity = twos > 0 ? 0 : 1; parity < 2; ++parity) {
-        Survivors sieved;
-        for (SegmentSieve sieve(primes, twos, parity, window); sieve.sieve_next_segment();) {
-          sieve.list_rough(sieved.rough);
-          sieve.list_multiples(sieved.multiples);
-        }
-        const Survivors divided = survivors_by_division(primes, twos, parity, window);
-        EXPECT_EQ(sieved.rough, divided.rough) << base;
-        EXPECT_EQ(sieved.multiples, divided.multiples) << base;
+    for (unsigned parity = twos > 0 ? 0 : 1; parity < 2; ++parity) {
+      Survivors sieved;
+      for (SegmentSieve sieve(primes, twos, parity, window); sieve.sieve_next_segment();) {
+        append(sieve.rough_numbers(), sieved.rough);
+        append(sieve.multiples(), sieved.multiples);
       }
+      const Survivors divided = survivors_by_division(primes, twos, parity, window);
+      EXPECT_EQ(sieved.rough, divided.rough) << base;
+      EXPECT_EQ(sieved.multiples, divided.multiples) << base;
     }
   }
 }

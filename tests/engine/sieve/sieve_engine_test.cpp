@@ -43,7 +43,7 @@ Criterion random_criterion(std::mt19937_64& random) {
 }
 
 std::string random_tuning(std::mt19937_64& random, const char* rule) {
-  const std::array<u64, 4> draws = {64 + random() % 2000 / (1 + random() % 50), random() % 400, 1 + random() % 4,
+  const std::array<u64, 4> draws = {256 + random() % 2000 / (1 + random() % 50), random() % 1000, 1 + random() % 4,
                                     1 + random() % 4};
   return fmt::format("rule={},limit={},table={},intervals={},parts={}", rule, draws[0], draws[1], draws[2], draws[3]);
 }
@@ -66,9 +66,9 @@ TEST(SieveEngine, FindsTheKnownSmallLists) {
 TEST(SieveEngine, AgreesWithBruteForceOnRandomJobs) {
   std::mt19937_64 random(1);
   std::size_t finds = 0;
-  for (int round = 0; round < 100; ++round) {
+  for (int round = 0; round < 170; ++round) {
     const Criterion criterion = random_criterion(random);
-    const u128 from = random() % (u64{1} << (4 + random() % 20));
+    const u128 from = random() % (u64{1} << (8 + random() % 18));
     const Range range{from, from + random() % 60'000};
     const Numbers expected = brute_force(criterion, range);
     finds += expected.size();
@@ -134,7 +134,7 @@ TEST(SieveEngine, EveryRuleAndLimitGivesTheSameThousandsOfFinds) {
   const Range range{1, 100'000'000};
   const Numbers found = run_units(sieve_job(criterion, range));
   EXPECT_EQ(found.size(), 2155U);
-  for (const char* tuning : {"limit=64,table=0,intervals=2,parts=5", "limit=64,table=20000", "limit=10000"}) {
+  for (const char* tuning : {"limit=256,table=0,intervals=2,parts=5", "limit=256,table=20000", "limit=10000"}) {
     EXPECT_EQ(run_units(sieve_job(criterion, range, tuning)), found) << tuning;
   }
 }
