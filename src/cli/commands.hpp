@@ -8,6 +8,7 @@
 namespace psphunt::cli {
 
 // Searching.
+Command search_command();
 
 // Reading stores.
 
@@ -17,6 +18,7 @@ namespace psphunt::cli {
 inline std::vector<Command> all_commands() {
   return {
       // Searching.
+      search_command(),
 
       // Reading stores.
 

@@ -1,5 +1,6 @@
 #include "cli/dispatch.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -8,13 +9,17 @@
 #include <system_error>
 
 #include "cli/command_line.hpp"
+#include "cli/launch.hpp"
 #include "cli/notice.hpp"
+#include "cluster/launcher.hpp"
+#include "cluster/stop_signal.hpp"
 #include "psphunt/types.hpp"
 
 namespace psphunt::cli {
 namespace {
 
 void set_signal_dispositions() {
+  cluster::catch_sigusr1();
   // A write past a file size limit then fails like any other, and is reported.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   // The parent may have left it ignored, and `psphunt query … | head` must end at once.
@@ -36,12 +41,9 @@ ExitCode run_command(const std::vector<Command>& commands, const std::vector<std
   return code;
 }
 
-}  // namespace
-
-ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::string>& words) {
-  set_signal_dispositions();
+ExitCode reporting_errors(const std::function<ExitCode()>& action) {
   try {
-    return run_command(commands, words);
+    return action();
   } catch (const InputError& error) {
     notice(error.what());
     return ExitCode::bad_input;
@@ -51,6 +53,25 @@ ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::s
     notice(error.what());
   }
   return ExitCode::failure;
+}
+
+// Each such task would do the whole of the work by itself. Only shards are meant to run so.
+bool is_misplaced_task(const std::vector<std::string>& words) {
+  return cluster::launcher() == cluster::Launcher::srun_without_mpi &&
+         std::none_of(words.begin(), words.end(), [](const std::string& word) { return word.starts_with("--shard"); });
+}
+
+}  // namespace
+
+ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+  set_signal_dispositions();
+  if (is_misplaced_task(words)) {
+    if (cluster::is_first_srun_task()) notice("srun started tasks that cannot reach each other; use srun --mpi=pmix");
+    return ExitCode::bad_input;
+  }
+  const auto command = [&] { return run_command(commands, words); };
+  // The command's own errors are caught inside the launch, so that the workers are dismissed in order.
+  return reporting_errors([&] { return launch([&] { return reporting_errors(command); }); });
 }
 
 }  // namespace psphunt::cli

@@ -8,6 +8,8 @@ namespace psphunt {
 
 enum class EngineKind : std::uint8_t { construct = 0, sieve = 1 };
 
+constexpr std::string_view name_of(EngineKind engine) { return engine == EngineKind::sieve ? "sieve" : "construct"; }
+
 // How the sieve engine tells the primes that survive it from pseudoprimes.
 enum class PrimeRule : std::uint8_t { proof = 0, baillie_psw = 1 };
 

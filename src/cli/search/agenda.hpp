@@ -1,0 +1,32 @@
+// What is left to do of a request, given what its store holds. Both functions throw InputError if the store belongs to
+// another search.
+#pragma once
+
+#include <vector>
+
+#include "cli/search_request.hpp"
+#include "cluster/checked_engine.hpp"
+#include "cluster/work.hpp"
+#include "engine/ledger.hpp"
+
+namespace psphunt::cli {
+
+// A segment to work on.
+struct Stage {
+  std::size_t segment = 0;
+  cluster::CheckedEngine engine;
+  cluster::Work work;
+  bool is_new = false;
+};
+
+struct Agenda {
+  Ledger ledger;  // with a new segment for each part of the range that had none
+  std::vector<Stage> stages;
+};
+
+bool leaves_nothing_to_do(const Ledger& saved, const SearchRequest& request);
+
+// `saved` may be null. A segment that was begun keeps its engine and its tuning.
+Agenda make_agenda(const Ledger* saved, const SearchRequest& request);
+
+}  // namespace psphunt::cli
