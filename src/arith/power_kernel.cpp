@@ -79,8 +79,8 @@ const PowerKernel& default_kernel() {
 
 void check_kernel(const PowerKernel& kernel) {
   for (const u64 base : {u64{2}, u64{3}, kMaxU64}) {
-    for (const u64 top :
-         {u64{2 * kCheckedBatch + 1}, 2 * kVectorModulusLimit / 3, kVectorModulusLimit, kLazyModulusLimit, kMaxU64}) {
+    for (const u64 top : {u64{2 * kCheckedBatch + 1}, u64{1} << 35, u64{1} << 43, u64{1} << 47,
+                          2 * kVectorModulusLimit / 3, kVectorModulusLimit, kLazyModulusLimit, kMaxU64}) {
       check_narrow(kernel, base, top);
     }
     check_wide(kernel, base);

@@ -11,6 +11,8 @@
 #include "arith/vector_kernel.hpp"
 
 #include <cctype>
+#include <functional>
+#include <numeric>
 
 #include "arith/montgomery_powers.hpp"
 #include "arith/vector_targets.hpp"
@@ -55,9 +57,6 @@ HWY_INLINE Vector multiply(Vector x, Vector y, Vector modulus, Vector reciprocal
   return hn::Add(hn::NegMulAdd(quotient, modulus, high), low);
 }
 
-// How a set bit of the exponent brings in the base: by an addition, by an exact factor, or by a second product.
-enum class Step { doubling, scaling, product };
-
 template <typename Exponents>
 HWY_INLINE hn::Vec<Words> load_exponents(Exponents exponents, std::size_t chain) {
   if constexpr (Exponents::kCommon) {
@@ -67,62 +66,108 @@ HWY_INLINE hn::Vec<Words> load_exponents(Exponents exponents, std::size_t chain)
   }
 }
 
-template <Step kStep, typename Exponents>
-HWY_INLINE void block_powers(u64 base, Exponents exponents, int bits, const u64* moduli, u64* out) {
-  const Vector one = hn::Set(Doubles(), 1.0);
-  Vector modulus[kChains];     // NOLINT(*-avoid-c-arrays): std::array drops a vector type's attributes
-  Vector reciprocal[kChains];  // NOLINT(*-avoid-c-arrays)
-  Vector factor[kChains];      // NOLINT(*-avoid-c-arrays)
-  Vector x[kChains];           // NOLINT(*-avoid-c-arrays)
-  if constexpr (kStep == Step::doubling) bits = std::max(bits - kLeadingBits, 0);
+template <typename Exponents>
+HWY_INLINE int longest_in_block(Exponents numbers) {
+  auto all = hn::Zero(Words());
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < kChains; ++c) all = hn::Or(all, load_exponents(numbers, c));
+  std::array<u64, kLanes> lanes;
+  hn::StoreU(all, Words(), lanes.data());
+  return bit_length(std::reduce(lanes.begin(), lanes.end(), u64{0}, std::bit_or<>()));
+}
 
+// One vector for each chain. std::array would drop the vector type's attributes.
+using Chains = Vector[kChains];  // NOLINT(*-avoid-c-arrays)
+
+HWY_INLINE void load_moduli(const u64* moduli, Chains& modulus, Chains& reciprocal) {
 #pragma GCC unroll 8
   for (std::size_t c = 0; c < kChains; ++c) {
     modulus[c] = to_doubles(hn::LoadU(Words(), moduli + c * kLanes));
-    reciprocal[c] = hn::Div(one, modulus[c]);
-    x[c] = one;
-    if constexpr (kStep == Step::doubling) {
-      const auto leading = hn::ShiftLeft<52>(hn::ShiftRightSame(load_exponents(exponents, c), bits));
-      const Vector start = hn::BitCast(Doubles(), hn::Add(leading, hn::BitCast(Words(), one)));
-      x[c] = multiply(start, one, modulus[c], reciprocal[c]);
-    } else if constexpr (kStep == Step::scaling) {
-      factor[c] = hn::Set(Doubles(), static_cast<double>(base));
-    } else {
-      // The base may not fit a double, but its halves do. Each |x·y| here is below 2^32·m.
-      const Vector upper =
-          multiply(hn::Set(Doubles(), static_cast<double>(base >> 32)), one, modulus[c], reciprocal[c]);
-      const Vector shifted = multiply(upper, hn::Set(Doubles(), 0x1p32), modulus[c], reciprocal[c]);
-      const Vector sum = hn::Add(shifted, hn::Set(Doubles(), static_cast<double>(base & 0xffffffff)));
-      factor[c] = multiply(sum, one, modulus[c], reciprocal[c]);
+    reciprocal[c] = hn::Div(hn::Set(Doubles(), 1.0), modulus[c]);
+  }
+}
+
+HWY_INLINE void store_residues(const Chains& x, const Chains& modulus, u64* out) {
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < kChains; ++c) hn::StoreU(to_least_residues(x[c], modulus[c]), Words(), out + c * kLanes);
+}
+
+// x·2^shift for x ≠ 0, by an addition to the exponent field.
+HWY_INLINE Vector scaled(Vector x, hn::Vec<Words> shift) {
+  return hn::BitCast(Doubles(), hn::Add(hn::BitCast(Words(), x), hn::ShiftLeft<52>(shift)));
+}
+
+// The most bits w of the exponent that one exact factor 2^(2^w − 1) can take in, as f·m <= 2^50 < 2L.
+constexpr int window_bits(int modulus_bits) {
+  if (modulus_bits <= 35) return 4;
+  if (modulus_bits <= 43) return 3;
+  return modulus_bits <= 47 ? 2 : 1;
+}
+
+template <typename Exponents>
+HWY_INLINE void block_powers_of_two(Exponents exponents, int window, const u64* moduli, u64* out) {
+  const Vector one = hn::Set(Doubles(), 1.0);
+  const auto digit_mask = hn::Set(Words(), (u64{1} << window) - 1);
+  int bit = 0;
+  for (const int bits = longest_in_block(exponents); bits - bit > kLeadingBits;) bit += window;
+  Chains modulus;
+  Chains reciprocal;
+  Chains x;
+  load_moduli(moduli, modulus, reciprocal);
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < kChains; ++c) {
+    x[c] = multiply(scaled(one, hn::ShiftRightSame(load_exponents(exponents, c), bit)), one, modulus[c], reciprocal[c]);
+  }
+  while (bit > 0) {
+    for (int i = 1; i < window; ++i) {
+#pragma GCC unroll 8
+      for (std::size_t c = 0; c < kChains; ++c) x[c] = multiply(x[c], x[c], modulus[c], reciprocal[c]);
+    }
+    bit -= window;
+#pragma GCC unroll 8
+    for (std::size_t c = 0; c < kChains; ++c) {
+      const auto digit = hn::And(hn::ShiftRightSame(load_exponents(exponents, c), bit), digit_mask);
+      x[c] = multiply(x[c], scaled(x[c], digit), modulus[c], reciprocal[c]);
     }
   }
+  store_residues(x, modulus, out);
+}
 
-  for (int bit = bits - 1; bit >= 0; --bit) {
-    if constexpr (Exponents::kCommon) {
-      if ((exponents.value >> bit) % 2 == 0) {
+// A base may not fit a double, but its halves do. Each |x·y| here is at most 2^32·m.
+HWY_INLINE Vector reduced_base(u64 base, Vector modulus, Vector reciprocal) {
+  const Vector one = hn::Set(Doubles(), 1.0);
+  const Vector upper = multiply(hn::Set(Doubles(), static_cast<double>(base >> 32)), one, modulus, reciprocal);
+  const Vector shifted = multiply(upper, hn::Set(Doubles(), 0x1p32), modulus, reciprocal);
+  const Vector sum = hn::Add(shifted, hn::Set(Doubles(), static_cast<double>(base & 0xffffffff)));
+  return multiply(sum, one, modulus, reciprocal);
+}
+
+// A set bit of the exponent brings in the base as an exact factor if base·m <= 2L, and else by a second product.
+template <bool kExactFactor, typename Exponents>
+HWY_INLINE void block_powers(u64 base, Exponents exponents, const u64* moduli, u64* out) {
+  const Vector one = hn::Set(Doubles(), 1.0);
+  Chains modulus;
+  Chains reciprocal;
+  Chains factor;
+  Chains x;
+  load_moduli(moduli, modulus, reciprocal);
 #pragma GCC unroll 8
-        for (std::size_t c = 0; c < kChains; ++c) x[c] = multiply(x[c], x[c], modulus[c], reciprocal[c]);
-        continue;
-      }
-    }
+  for (std::size_t c = 0; c < kChains; ++c) {
+    x[c] = one;
+    factor[c] =
+        kExactFactor ? hn::Set(Doubles(), static_cast<double>(base)) : reduced_base(base, modulus[c], reciprocal[c]);
+  }
+  for (int bit = longest_in_block(exponents) - 1; bit >= 0; --bit) {
     const auto bit_mask = hn::Set(Words(), u64{1} << bit);
 #pragma GCC unroll 8
     for (std::size_t c = 0; c < kChains; ++c) {
-      const auto clear =
-          hn::RebindMask(Doubles(), hn::Eq(hn::And(load_exponents(exponents, c), bit_mask), hn::Zero(Words())));
-      Vector y;
-      if constexpr (kStep == Step::doubling) {
-        y = hn::Add(x[c], Exponents::kCommon ? x[c] : hn::IfThenZeroElse(clear, x[c]));
-      } else {
-        const Vector chosen = Exponents::kCommon ? factor[c] : hn::IfThenElse(clear, one, factor[c]);
-        y = kStep == Step::scaling ? hn::Mul(x[c], chosen) : multiply(x[c], chosen, modulus[c], reciprocal[c]);
-      }
+      const auto set = hn::RebindMask(Doubles(), hn::TestBit(load_exponents(exponents, c), bit_mask));
+      const Vector chosen = hn::IfThenElse(set, factor[c], one);
+      const Vector y = kExactFactor ? hn::Mul(x[c], chosen) : multiply(x[c], chosen, modulus[c], reciprocal[c]);
       x[c] = multiply(x[c], y, modulus[c], reciprocal[c]);
     }
   }
-
-#pragma GCC unroll 8
-  for (std::size_t c = 0; c < kChains; ++c) hn::StoreU(to_least_residues(x[c], modulus[c]), Words(), out + c * kLanes);
+  store_residues(x, modulus, out);
 }
 
 HWY_INLINE bool block_within(const u64* moduli, u64 limit) {
@@ -143,15 +188,15 @@ HWY_NOINLINE void scalar_powers(u64 base, Exponents exponents, const u64* moduli
 // The first `count` of the block are wanted.
 template <typename Exponents>
 HWY_NOINLINE void any_block(u64 base, Exponents exponents, const u64* moduli, u64* out, std::size_t count) {
-  if (!block_within(moduli, kVectorModulusLimit)) return scalar_powers(base, exponents, moduli, out, count);
-  auto all = hn::Zero(Words());
-  for (std::size_t c = 0; c < kChains; ++c) all = hn::Or(all, load_exponents(exponents, c));
-  const int bits = bit_length(hn::GetLane(hn::MaxOfLanes(Words(), all)));
-  if (base == 2) return block_powers<Step::doubling>(base, exponents, bits, moduli, out);
-  if (block_within(moduli, 2 * kVectorModulusLimit / std::max<u64>(base, 1))) {
-    return block_powers<Step::scaling>(base, exponents, bits, moduli, out);
+  const int modulus_bits = longest_in_block(OwnExponents<u64>{moduli});
+  if (modulus_bits >= bit_length(kVectorModulusLimit) && !block_within(moduli, kVectorModulusLimit)) {
+    return scalar_powers(base, exponents, moduli, out, count);
   }
-  block_powers<Step::product>(base, exponents, bits, moduli, out);
+  if (base == 2) return block_powers_of_two(exponents, window_bits(modulus_bits), moduli, out);
+  if (block_within(moduli, 2 * kVectorModulusLimit / std::max<u64>(base, 1))) {
+    return block_powers<true>(base, exponents, moduli, out);
+  }
+  block_powers<false>(base, exponents, moduli, out);
 }
 
 template <typename Exponents>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "engine/construct/construct_engine.hpp"
 #include "engine/sieve/sieve_engine.hpp"
 #include "primality/confirm.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 // The engines search the plain mathematics, in which no divisor of a base passes.
 std::unique_ptr<Engine> make_plain_engine(Job job, const PowerKernel& kernel) {
   job.criterion.zero_base = ZeroBase::fail;
-  return make_sieve_engine(job, kernel);
+  return job.engine == EngineKind::sieve ? make_sieve_engine(job, kernel) : make_construct_engine(job, kernel);
 }
 
 // Adds the numbers that pass only by ZeroBase::pass to part 0 of the units that own them.
@@ -62,7 +63,12 @@ std::unique_ptr<Engine> make_engine(const Job& job, const PowerKernel& kernel) {
   return make_plain_engine(job, kernel);
 }
 
-EngineKind cheaper_engine(const Job& /*job*/) { return EngineKind::sieve; }
+EngineKind cheaper_engine(const Job& job) {
+  const auto seconds_on = [&job](EngineKind kind) {
+    return make_plain_engine({job.criterion, job.range, kind, job.prime_rule, ""}, portable_kernel())->total_seconds();
+  };
+  return seconds_on(EngineKind::sieve) < seconds_on(EngineKind::construct) ? EngineKind::sieve : EngineKind::construct;
+}
 
 Range unit_domain(const Job& job) {
   return job.engine == EngineKind::sieve ? job.range : Range{1, std::max<u64>(1, square_root(job.range.to))};

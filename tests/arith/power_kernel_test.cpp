@@ -31,7 +31,7 @@ TEST(PowerKernel, AgreesWithGmpOnBothSidesOfEachRange) {
   for (const PowerKernel* kernel : available_kernels()) {
     for (const u64 base : {u64{0}, u64{1}, u64{2}, u64{3}, u64{41}, u64{1} << 32, kVectorModulusLimit, kMaxU64}) {
       const u64 scaling_limit = std::max<u64>(2 * kVectorModulusLimit / std::max<u64>(base, 1), 1000);
-      for (const u64 edge : {u64{1000}, u64{1} << 32, scaling_limit, kVectorModulusLimit, u64{1} << 51, u64{1} << 53,
+      for (const u64 edge : {u64{1000}, u64{1} << 35, u64{1} << 43, u64{1} << 47, scaling_limit, kVectorModulusLimit, u64{1} << 51, u64{1} << 53,
                              kLazyModulusLimit, 2 * kLazyModulusLimit, u64{1} << 63, kMaxU64 - 498}) {
         std::vector<u64> moduli;
         std::vector<u64> exponents;

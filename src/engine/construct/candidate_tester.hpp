@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "arith/digest.hpp"
+#include "engine/construct/node.hpp"
+#include "engine/engine.hpp"
+
+namespace psphunt::construct {
+
+// What a walk looks for among the candidates c of a node k, and so which power must be 1 mod c.
+enum class Goal : std::uint8_t {
+  last_prime,  // F4: a^(k−1)
+  cofactor,    // a^(kc−1)
+};
+
+// Gathers a unit's candidates into batches, tests them to one base, and confirms the few that pass.
+class CandidateTester {
+ public:
+  CandidateTester(const Job& job, const Unit& unit, u64 base, const PowerKernel& kernel, bool all_wide);
+
+  // Queues the terms with these ascending indices.
+  void test(Goal goal, u128 k, const Progression& terms, std::span<const u32> indices);
+  void test(Goal goal, u128 k, u128 candidate);
+
+  // Keeps k·c if it is a pseudoprime whose pivot is this unit's.
+  void confirm(u128 k, u128 candidate);
+
+  // Tests what is still queued. The finds are ascending.
+  std::vector<Pseudoprime> finish();
+
+  // Of the candidates and their residues.
+  [[nodiscard]] u64 digest() const { return digest_.value(); }
+
+ private:
+  static constexpr std::size_t kBatch = 1024;
+
+  template <typename Word>
+  struct Queue {
+    Goal goal;
+    std::size_t size = 0;
+    std::vector<Word> exponents = std::vector<Word>(kBatch);
+    std::vector<Word> moduli = std::vector<Word>(kBatch);
+    std::vector<Word> residues = std::vector<Word>(kBatch);
+  };
+
+  struct Queues {
+    explicit Queues(Goal goal) : in_doubles{goal}, in_words{goal}, wide{goal} {}
+    // Apart, because one large modulus takes its whole block off the vector path.
+    Queue<u64> in_doubles;
+    Queue<u64> in_words;
+    Queue<u128> wide;
+  };
+
+  template <typename Word>
+  void push(Queue<Word>& queue, Word exponent, Word modulus);
+  void push_run(Queue<u64>& queue, u64 k, u64 first, u64 step, std::span<const u32> indices);
+  template <typename Word>
+  void flush(Queue<Word>& queue);
+
+  const Job& job_;
+  Range pivots_;
+  u64 base_;
+  const PowerKernel& kernel_;
+  bool all_wide_;
+  std::array<Queues, 2> queues_ = {Queues(Goal::last_prime), Queues(Goal::cofactor)};
+  Digest digest_;
+  std::map<u128, Pseudoprime> finds_;
+};
+
+}  // namespace psphunt::construct

@@ -1,0 +1,65 @@
+#include "engine/construct/construct_engine.hpp"
+
+#include "engine/construct/partition.hpp"
+#include "engine/construct/stop.hpp"
+#include "engine/construct/unit_search.hpp"
+
+namespace psphunt::construct {
+namespace {
+
+class ConstructEngine final : public Engine {
+ public:
+  ConstructEngine(const Job& job, const PowerKernel& kernel)
+      : context_(job, kernel), units_(partition_pivots(context_)) {}
+
+  [[nodiscard]] u32 algorithm_version() const override { return 1; }
+
+  [[nodiscard]] std::vector<std::string> theorems() const override {
+    const u64 largest_pivot = std::min(square_root(context_.job.range.to), kWieferichKnownBelow - 1);
+    if (context_.facts.korselt || !context_.facts.square_is_ruled_out(largest_pivot)) return {};
+    return {"No prime q between 2^20 and 6.7e15 has 2^(q-1) = 1 mod q^2 (Dorais and Klyve, 2011)."};
+  }
+
+  [[nodiscard]] u64 unit_count() const override { return units_.size(); }
+  [[nodiscard]] Unit unit(u64 id) const override { return units_.at(id).unit; }
+  [[nodiscard]] double unit_seconds(u64 id) const override { return units_.at(id).seconds; }
+
+  [[nodiscard]] double total_seconds() const override {
+    double total = 0;
+    for (const PricedUnit& priced : units_) total += priced.seconds;
+    return total;
+  }
+
+  [[nodiscard]] double memory_bytes(unsigned threads) const override {
+    constexpr double kFixed = 40e6;
+    // A thread holds a chunk of the table while it sorts it, and the primes that sieve its pivots and their orders.
+    constexpr double kChunkInTheMaking = 40e6;
+    const u128 to = context_.job.range.to;
+    const double sieving = 40 * primes_up_to(static_cast<double>(square_root(square_root(to))));
+    const double table = PrimeTable::kBytesPerPrime * primes_up_to(static_cast<double>(cube_root(to)));
+    return kFixed + 1.05 * table + threads * (8e6 + sieving + std::min(kChunkInTheMaking, 4 * table));
+  }
+
+  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
+    try {
+      return UnitSearch(context_, unit, stop).run();
+    } catch (const Stopped&) {
+      return std::nullopt;
+    }
+  }
+
+ private:
+  mutable Context context_;
+  std::vector<PricedUnit> units_;
+};
+
+}  // namespace
+}  // namespace psphunt::construct
+
+namespace psphunt {
+
+std::unique_ptr<Engine> make_construct_engine(const Job& job, const PowerKernel& kernel) {
+  return std::make_unique<construct::ConstructEngine>(job, kernel);
+}
+
+}  // namespace psphunt

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "engine/construct/cost_model.hpp"
+#include "engine/construct/divisor_routes.hpp"
+#include "engine/construct/prime_table.hpp"
+#include "engine/construct/root_table.hpp"
+
+namespace psphunt::construct {
+
+// What the units of one job share. Every member is constant, or safe to use from several threads.
+class Context {
+ public:
+  Context(Job the_job, const PowerKernel& the_kernel)
+      : job(std::move(the_job)),
+        kernel(the_kernel),
+        tuning(job.tuning),
+        facts(job.criterion),
+        characters(facts),
+        bound(facts.bases, job.range.to),
+        costs(facts, characters, bound, tuning, job.range),
+        children(facts, characters, bound, kernel, cube_root(job.range.to)),
+        divisor_routes(facts) {}
+
+  [[nodiscard]] OrderFinder orders(u64 first, u64 last) const {
+    return {facts, characters, bound, kernel, first, last};
+  }
+
+  const RootTable& root_table() {
+    std::call_once(root_table_built_, [this] { root_table_.emplace(characters); });
+    return *root_table_;  // NOLINT(bugprone-unchecked-optional-access): set by the line above
+  }
+
+  const Job job;
+  const PowerKernel& kernel;
+  const Tuning tuning;
+  const Facts facts;
+  const Characters characters;
+  const FractionBound bound;
+  const CostModel costs;
+  PrimeTable children;
+  DivisorRoutes divisor_routes;
+
+ private:
+  std::once_flag root_table_built_;
+  std::optional<RootTable> root_table_;
+};
+
+}  // namespace psphunt::construct

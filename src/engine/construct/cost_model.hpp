@@ -1,0 +1,61 @@
+// Nanoseconds on a reference core (AVX2, 3 GHz), from operation counts. It picks each node's route and sizes the work
+// units, so it uses only operations that IEEE 754 rounds alike everywhere. It may change the time, never the finds.
+#pragma once
+
+#include "engine/construct/fraction_bound.hpp"
+#include "engine/construct/node.hpp"
+#include "engine/construct/tuning.hpp"
+
+namespace psphunt::construct {
+
+// About the number of primes up to x.
+double primes_up_to(double x);
+
+class CostModel {
+ public:
+  CostModel(const Facts& facts, const Characters& characters, const FractionBound& bound, const Tuning& tuning,
+            Range range);
+
+  struct Choice {
+    bool expand;
+    Route route;
+    double own_cost;  // without the children
+  };
+  [[nodiscard]] Choice choose(const Node& node, u64 pivot) const;
+
+  // R(k), by F5 or by Korselt's criterion.
+  [[nodiscard]] u128 last_prime_cap(u128 k) const { return facts_.korselt ? k : bound_.last_prime_cap(k); }
+
+  // The largest prime worth sieving by, in a walk for primes on a wheel of this size.
+  [[nodiscard]] u32 sieving_limit(u128 k, const Progression& terms, u32 wheel) const;
+
+  // A pivot's order and its whole tree. Without λ, for a typical prime of that size.
+  [[nodiscard]] double pivot_cost(u64 pivot, std::optional<u64> lambda = std::nullopt) const;
+
+ private:
+  struct Shape {
+    u128 k;
+    double step;
+    double first;
+    double count;
+    double child_limit;
+  };
+
+  [[nodiscard]] Choice choose(const Shape& shape) const;
+  [[nodiscard]] double power_cost(double exponent, double modulus) const;
+  [[nodiscard]] double walk_cost(double count, double power, bool primes_only) const;
+  [[nodiscard]] double route_cost(Route route, const Shape& shape) const;
+  [[nodiscard]] double tree_cost(Shape shape, double pivot, int depth) const;
+  [[nodiscard]] double order_cost(u64 pivot) const;
+
+  const Facts& facts_;
+  const FractionBound& bound_;
+  const Tuning& tuning_;
+  Range range_;
+  bool has_characters_;
+  double survival_;     // of a candidate, under F3
+  double child_share_;  // of the primes, those that F2 allows beside a pivot
+  double mean_index_;
+};
+
+}  // namespace psphunt::construct

@@ -1,0 +1,42 @@
+#include "engine/construct/facts.hpp"
+
+#include <algorithm>
+
+#include "primality/factor.hpp"
+
+namespace psphunt::construct {
+namespace {
+
+// Euclid's algorithm on the exponents: it ends in 1 just if both are powers of one integer.
+bool are_dependent(u64 a, u64 b) {
+  while (a != 1) {
+    if (b % a != 0) return false;
+    b /= a;
+    if (b < a) std::swap(a, b);
+  }
+  return true;
+}
+
+}  // namespace
+
+Facts::Facts(const Criterion& criterion)
+    : korselt(criterion.test == Test::carmichael),
+      signatures(criterion.test == Test::strong),
+      characters(signatures || criterion.test == Test::euler_jacobi),
+      odd_only(criterion.test != Test::fermat),
+      trial_limit(criterion.trial_limit),
+      bases(korselt ? std::vector<u64>{2} : criterion.bases) {
+  for (const u64 base : bases) {
+    if (base % 2 == 0) odd_only = true;
+    if (!partner && !are_dependent(bases.front(), base)) partner = base;
+    for (const u128 prime : prime_factors(base)) base_primes.push_back(low_word(prime));
+  }
+  std::sort(base_primes.begin(), base_primes.end());
+  base_primes.erase(std::unique(base_primes.begin(), base_primes.end()), base_primes.end());
+}
+
+bool Facts::square_is_ruled_out(u64 prime) const {
+  return bases.front() == 2 && kWieferichTestedBelow <= prime && prime < kWieferichKnownBelow;
+}
+
+}  // namespace psphunt::construct

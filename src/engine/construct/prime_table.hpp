@@ -1,0 +1,76 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <vector>
+
+#include "engine/construct/order_finder.hpp"
+#include "engine/engine.hpp"
+
+namespace psphunt::construct {
+
+// The primes that can be children, those up to B^(1/3), with their orders. Where F2 applies they are filed by key. It
+// is built in chunks, as far as the units so far have needed, and by all the threads that wait for it.
+class PrimeTable {
+ public:
+  PrimeTable(const Facts& facts, const Characters& characters, const FractionBound& bound, const PowerKernel& kernel,
+             u64 largest);
+
+  static constexpr double kBytesPerPrime = sizeof(u64);
+
+  // Must come before a look-up that far. Throws Stopped.
+  void build_up_to(u64 limit, const StopFlag& stop);
+
+  // Calls visit(PrimeOrder) for the primes up to the limit that F2 allows beside the pivot, ascending.
+  template <typename Visit>
+  void for_each_match(const PrimeOrder& pivot, u64 limit, Visit visit) const {
+    const std::size_t bucket = pivot.key & bucket_mask_;
+    // Two numbers have equally many factors 2 just if they agree up to the lowest set bit of one.
+    const u64 twos_mask = facts_.signatures ? pivot.lambda ^ (pivot.lambda - 1) : 0;
+    for (const Chunk& chunk : chunks_) {
+      if (chunk.first > limit) return;
+      for (u32 i = chunk.bucket_starts[bucket]; i < chunk.bucket_starts[bucket + 1]; ++i) {
+        const Entry entry = chunk.entries[i];
+        const u64 prime = chunk.first + entry.offset;
+        if (prime > limit) return;
+        if (((entry.lambda ^ pivot.lambda) & twos_mask) != 0) continue;
+        visit(PrimeOrder{prime, entry.lambda, 0, entry.squarable != 0});
+      }
+    }
+  }
+
+  // False only if there is no match up to a limit below kFirstChunkEnd. It is one look-up, in a small table.
+  [[nodiscard]] bool may_match(Signs key, u64 limit) const { return least_in_bucket_[key & bucket_mask_] <= limit; }
+  static constexpr u64 kFirstChunkEnd = 4096;
+
+ private:
+  static constexpr int kOffsetBits = 24;
+  static constexpr int kLambdaBits = 39;
+
+  struct Entry {
+    u64 offset : kOffsetBits;
+    u64 lambda : kLambdaBits;
+    u64 squarable : 1;
+  };
+
+  struct Chunk {
+    u64 first = 0;
+    u64 last = 0;
+    std::once_flag built;
+    std::vector<u32> bucket_starts;
+    std::vector<Entry> entries;
+  };
+
+  void build(std::size_t index);
+
+  const Facts& facts_;
+  const Characters& characters_;
+  const FractionBound& bound_;
+  const PowerKernel& kernel_;
+  Signs bucket_mask_;
+  std::vector<Chunk> chunks_;
+  std::atomic<std::size_t> next_to_build_ = 0;
+  std::vector<std::uint16_t> least_in_bucket_;
+};
+
+}  // namespace psphunt::construct

@@ -1,0 +1,150 @@
+#include "engine/construct/unit_search.hpp"
+
+#include <algorithm>
+
+#include "engine/construct/stop.hpp"
+
+namespace psphunt::construct {
+
+UnitSearch::UnitSearch(Context& context, const Unit& unit, const StopFlag& stop)
+    : context_(context),
+      unit_(unit),
+      stop_(stop),
+      tester_(context.job, unit, context.facts.bases.front(), context.kernel, context.tuning.wide),
+      walker_(context.characters, context.costs, bit_sieve_for(context.kernel), tester_, stop) {}
+
+UnitResult UnitSearch::run() {
+  const u128 to = context_.job.range.to;
+  // A child q is at most the pivot p, and q·p² is in the range.
+  const u128 largest_child = std::min({unit_.last, to / unit_.first / unit_.first, u128{cube_root(to)}});
+  context_.children.build_up_to(low_word(largest_child), stop_);
+
+  UnitEvidence evidence;
+  Digest orders;
+  OrderFinder finder = context_.orders(low_word(unit_.first), low_word(unit_.last));
+  while (const PrimeBlock* block = finder.next()) {
+    throw_if_stopped(stop_);
+    if (unit_.part == 0) {
+      evidence.pivots += block->size();
+      for (std::size_t i = 0; i < block->size(); ++i) orders.add(block->primes[i], block->lambdas[i]);
+    }
+    search_block(*block);
+  }
+  std::vector<Pseudoprime> finds = tester_.finish();
+  evidence.order_digest = orders.value();
+  Digest work;
+  work.add(0, finder.residue_sum());
+  work.add(1, nodes_);
+  work.add(2, tester_.digest());
+  evidence.work_digest = work.value();
+  return {evidence, std::move(finds)};
+}
+
+void UnitSearch::search_block(const PrimeBlock& block) {
+  // With λ(p) = p − 1, candidate j = (c − 1)/(p − 1) is no higher for any pivot of the block.
+  const u64 least = block.primes.front();
+  const u128 last_term = (context_.job.range.to / least - 1) / (least - 1);
+  const bool by_table = context_.tuning.root_table && !context_.characters.empty() && unit_.parts == 1 && least > 2 &&
+                        last_term < RootTable::kTerms;
+  if (by_table) return search_by_table(block, static_cast<u32>(last_term) + 1);
+  for (std::size_t i = 0; i < block.size(); ++i) search_pivot(block[i]);
+}
+
+void UnitSearch::search_by_table(const PrimeBlock& block, u32 terms) {
+  // Without F2, the children would cost more than closing.
+  const bool expand = context_.tuning.expand.value_or(context_.facts.signatures);
+  const auto in_table = [&block](std::size_t i) {
+    return block.lambdas[i] == block.primes[i] - 1 && block.squarable[i] == 0;
+  };
+  const std::size_t size = block.size();
+  for (u32 word = 0; 64 * word < terms; ++word) {
+    // Terms 0 and 1 are c = 1 and c = p.
+    const u64 wanted = (kMaxU64 >> (64 - std::min(terms - 64 * word, 64U))) & (word == 0 ? ~u64{3} : kMaxU64);
+    if (wanted == 0) continue;
+    allowed_.assign(size, wanted);
+    u64* allowed = allowed_.data();
+    for (const RootTable::Masks& masks : context_.root_table().masks()) {
+      const u64* bits = masks.word(word);
+      const u32* residues = block.residues[masks.group].data();
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < size; ++i) allowed[i] &= bits[residues[i]];
+    }
+    for (std::size_t i = 0; i < size; ++i) {
+      for (u64 bits = allowed[i]; bits != 0 && in_table(i); bits &= bits - 1) {
+        test_table_term(block[i], 64 * word + static_cast<u32>(two_adic(bits)),
+                        expand ? Goal::last_prime : Goal::cofactor);
+      }
+    }
+  }
+
+  // A child is at most c/p < j + 1.
+  static_assert(RootTable::kTerms < PrimeTable::kFirstChunkEnd);
+  for (std::size_t i = 0; i < size; ++i) {
+    if (!in_table(i)) {
+      search_pivot(block[i]);
+    } else if (expand && context_.children.may_match(block.keys[i], terms)) {
+      pivot_ = block[i];
+      if (const auto root = root_node(pivot_, context_.job.range)) visit_children(*root, false);
+    }
+  }
+}
+
+void UnitSearch::test_table_term(const PrimeOrder& pivot, u32 j, Goal goal) {
+  const u128 candidate = 1 + u128{j} * pivot.lambda;
+  u128 n = 0;
+  if (__builtin_mul_overflow(candidate, pivot.prime, &n) || !context_.job.range.contains(n)) return;
+  // The table leaves out the bases that span two groups.
+  if (context_.characters.symbols(candidate) == (j % 2 == 1 ? pivot.key : 0))
+    tester_.test(goal, pivot.prime, candidate);
+}
+
+void UnitSearch::search_pivot(const PrimeOrder& pivot) {
+  if (pivot.lambda == 0 || pivot.prime <= context_.facts.trial_limit) return;
+  pivot_ = pivot;
+  if (const auto root = root_node(pivot, context_.job.range)) visit(*root, unit_.parts > 1);
+}
+
+void UnitSearch::visit(const Node& node, bool shared) {
+  ++nodes_;
+  const CostModel::Choice choice = context_.costs.choose(node, pivot_.prime);
+  if (!choice.expand) return walk(Goal::cofactor, node, node.candidates, shared);
+  throw_if_stopped(stop_);
+  find_last_primes(node, choice.route, shared);
+  visit_children(node, shared);
+}
+
+void UnitSearch::visit_children(const Node& node, bool shared) {
+  const u64 limit = low_word(std::min<u128>(node.largest_child, quotient_of(node.candidates.last(), pivot_.prime)));
+  context_.children.for_each_match(pivot_, limit, [&](const PrimeOrder& prime) {
+    throw_if_stopped(stop_);
+    const auto child = child_node(node, prime, pivot_);
+    if (!child) return;
+    const bool share_child = shared && child->candidates.count >= context_.tuning.shared_from;
+    if (!shared || share_child || is_my_turn()) visit(*child, share_child);
+  });
+}
+
+void UnitSearch::find_last_primes(const Node& node, Route route, bool shared) {
+  const Progression& terms = node.candidates;
+  if (route != Route::walk) {
+    if (shared && !is_my_turn()) return;
+    if (const auto primes = context_.divisor_routes.last_primes(route, low_word(node.k), pivot_)) {
+      for (const u128 r : *primes) {
+        if (terms.first <= r && r <= terms.last() && (r - terms.first) % terms.step == 0) tester_.confirm(node.k, r);
+      }
+      return;
+    }
+    shared = false;  // the other parts do not know that the route failed
+  }
+  walk(Goal::last_prime, node, terms.up_to(context_.costs.last_prime_cap(node.k)), shared);
+}
+
+void UnitSearch::walk(Goal goal, const Node& node, const Progression& terms, bool shared) {
+  if (!shared) return walker_.walk(goal, node.k, pivot_, terms);
+  const auto start_of = [&](u32 part) {
+    return terms.count / unit_.parts * part + std::min<u128>(part, terms.count % unit_.parts);
+  };
+  walker_.walk(goal, node.k, pivot_, terms.slice(start_of(unit_.part), start_of(unit_.part + 1)));
+}
+
+}  // namespace psphunt::construct
