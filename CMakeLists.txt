@@ -14,6 +14,11 @@ set(PSPHUNT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or t
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 add_subdirectory(src)
+include(cmake/Install.cmake)
+
+if(PSPHUNT_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
 
 if(PSPHUNT_TESTS)
   enable_testing()

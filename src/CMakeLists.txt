@@ -1,11 +1,6 @@
 # One static library a folder. Each may use only those above it in this list.
 function(psphunt_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(NOT sources)
-    add_library(psphunt_${name} INTERFACE)
-    target_link_libraries(psphunt_${name} INTERFACE ${ARGN})
-    return()
-  endif()
   add_library(psphunt_${name} STATIC ${sources})
   target_include_directories(psphunt_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(psphunt_${name} PUBLIC ${ARGN})
@@ -30,6 +25,16 @@ psphunt_layer(store psphunt_engine HDF5::HDF5 ZLIB::ZLIB)
 psphunt_layer(report psphunt_store nlohmann_json::nlohmann_json)
 
 psphunt_layer(cli psphunt_report psphunt_cluster CLI11::CLI11 tomlplusplus::tomlplusplus)
+
+# The public library. Only mpi_link.cpp calls MPI, and the linker leaves it out.
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+add_library(psphunt_library SHARED ${library_sources})
+target_link_libraries(psphunt_library PRIVATE psphunt_cluster psphunt_store)
+target_link_options(psphunt_library PRIVATE LINKER:--as-needed)
+target_compile_features(psphunt_library PUBLIC cxx_std_20)
+set_target_properties(psphunt_library PROPERTIES OUTPUT_NAME psphunt EXPORT_NAME psphunt
+                                                 VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_source_files_properties(cluster/mpi_link.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(psphunt main.cpp)
 target_link_libraries(psphunt PRIVATE psphunt_cli)

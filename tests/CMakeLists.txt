@@ -1,5 +1,5 @@
-find_package(GTest REQUIRED)
-psphunt_find_library(rapidcheck rapidcheck.h)
+# Tests compile much faster so, and the code under test keeps its own level.
+add_compile_options(-O1)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -8,7 +8,7 @@ target_link_libraries(test_support PUBLIC psphunt_primality GTest::gmock GTest::
 target_compile_definitions(test_support PUBLIC PSPHUNT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # One test program a folder of src/.
-foreach(layer arith primality engine cluster store report cli)
+foreach(layer arith primality engine cluster store report library cli)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     add_executable(${layer}_tests ${sources})
@@ -18,20 +18,7 @@ foreach(layer arith primality engine cluster store report cli)
   endif()
 endforeach()
 
-# One test a file of e2e/, run by the first Python on the path that has h5py.
-string(REPLACE ":" ";" program_folders "$ENV{PATH}")
-foreach(folder IN LISTS program_folders)
-  if(NOT PSPHUNT_PYTHON)
-    execute_process(COMMAND ${folder}/python3 -c "import h5py" RESULT_VARIABLE status ERROR_QUIET)
-    if(status EQUAL 0)
-      set(PSPHUNT_PYTHON ${folder}/python3 CACHE FILEPATH "The Python that runs the end-to-end tests" FORCE)
-    endif()
-  endif()
-endforeach()
-if(NOT PSPHUNT_PYTHON)
-  message(FATAL_ERROR "The end-to-end tests need a python3 with h5py; -DPSPHUNT_PYTHON=PATH names one.")
-endif()
-
+# One test a file of e2e/.
 file(GLOB e2e_files CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(path IN LISTS e2e_files)
   get_filename_component(module ${path} NAME_WE)

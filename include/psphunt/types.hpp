@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace psphunt {
 
 using u64 = std::uint64_t;
@@ -61,3 +62,4 @@ class InputError : public std::runtime_error {
 };
 
 }  // namespace psphunt
+#pragma GCC visibility pop

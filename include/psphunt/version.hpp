@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#pragma GCC visibility push(default)
 namespace psphunt {
 
 // Such as "1.0.0".
@@ -11,3 +12,4 @@ std::string_view version();
 std::string_view commit();
 
 }  // namespace psphunt
+#pragma GCC visibility pop

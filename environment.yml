@@ -1,0 +1,27 @@
+name: psphunt
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - c-compiler
+  - cxx-compiler
+  - cmake
+  - make
+  - openmpi
+  - hdf5=*=nompi*
+  - zlib
+  - gmp
+  - libflint
+  - primesieve
+  - primecount
+  - libhwy
+  - libboost-devel
+  - fmt
+  - nlohmann_json
+  - cli11
+  - tomlplusplus
+  - gtest
+  - gmock
+  - rapidcheck
+  - python
+  - h5py

@@ -1,0 +1,32 @@
+// The three things that the library offers. Usage: example [STORE]
+#include <iostream>
+#include <psphunt/numbers.hpp>
+#include <psphunt/search.hpp>
+#include <psphunt/store.hpp>
+
+namespace {
+
+bool print(const psphunt::Pseudoprime& record) {
+  std::cout << psphunt::to_string(record.n) << " =";
+  for (const psphunt::u128 factor : record.factors) std::cout << ' ' << psphunt::to_string(factor);
+  std::cout << '\n';
+  return true;  // go on
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  using psphunt::Test;
+  std::cout << std::boolalpha << "2047 passes base 2: " << psphunt::passes(Test::strong, 2047, 2)
+            << "; is prime: " << psphunt::is_prime(2047) << '\n';
+
+  psphunt::search({.test = Test::strong, .bases = {2, 7, 61}}, {.from = 1, .to = 5'000'000'000}, print);
+
+  if (argc > 1) {
+    const psphunt::Store store(argv[1]);
+    store.for_each(store.range(), print);
+  }
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

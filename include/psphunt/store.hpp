@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "psphunt/types.hpp"
+
+#pragma GCC visibility push(default)
+namespace psphunt {
+
+// The store has not searched all of the range that was asked about.
+class IncompleteStore : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// One saved state of a store, which may be open while a search goes on. Use stores from one thread at a time.
+class Store {
+ public:
+  enum class Partial : std::uint8_t { refuse, accept };
+
+  // Throws InputError for a missing or foreign file, and std::runtime_error for a damaged one.
+  explicit Store(const std::filesystem::path& path);
+
+  [[nodiscard]] const Criterion& criterion() const;
+  [[nodiscard]] Range range() const;
+  // The parts of a range in which the store may lack a pseudoprime, ascending.
+  [[nodiscard]] std::vector<Range> gaps(Range range) const;
+
+  // Both throw IncompleteStore if the range has a gap, unless a partial answer is accepted.
+  [[nodiscard]] u64 count(Range range, Partial partial = Partial::refuse) const;
+  // In ascending order and constant memory, until `visit` returns false.
+  void for_each(Range range, const std::function<bool(const Pseudoprime&)>& visit,
+                Partial partial = Partial::refuse) const;
+
+ private:
+  struct Contents;
+  std::shared_ptr<const Contents> contents_;
+};
+
+}  // namespace psphunt
+#pragma GCC visibility pop
