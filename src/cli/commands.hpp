@@ -9,20 +9,30 @@ namespace psphunt::cli {
 
 // Searching.
 Command search_command();
+Command verify_command();
+Command first_command();
+Command plan_command();
 
 // Reading stores.
+Command audit_command();
 
 // Single numbers.
+Command check_command();
 
 // In the order of --help.
 inline std::vector<Command> all_commands() {
   return {
       // Searching.
       search_command(),
+      verify_command(),
+      first_command(),
+      plan_command(),
 
       // Reading stores.
+      audit_command(),
 
       // Single numbers.
+      check_command(),
   };
 }
 

@@ -46,4 +46,14 @@ u128 remove_small_primes(u128 n, u64 limit, std::vector<u128>& primes) {
   return 1;
 }
 
+std::vector<u64> small_prime_divisors(const mpz_class& n) {
+  std::vector<u64> divisors;
+  if (mpz_even_p(n.get_mpz_t()) != 0) divisors.push_back(2);
+  for (const TrialPrime& trial : odd_trial_primes()) {
+    if (n < trial.prime) break;
+    if (mpz_divisible_ui_p(n.get_mpz_t(), trial.prime) != 0) divisors.push_back(trial.prime);
+  }
+  return divisors;
+}
+
 }  // namespace psphunt

@@ -11,14 +11,6 @@
 namespace psphunt {
 namespace {
 
-std::string bases_in_words(const std::vector<u64>& bases) {
-  constexpr std::size_t kMostSpeltOut = 15;
-  if (bases.size() == 1) return fmt::format("base {}", bases.front());
-  if (bases.size() <= kMostSpeltOut) return fmt::format("bases {}", fmt::join(bases, ", "));
-  if (bases == first_primes(bases.size())) return fmt::format("the first {} prime bases", bases.size());
-  return "bases " + format_bases(bases);
-}
-
 std::string kind_of_number(const Criterion& criterion, bool plural) {
   const std::string ending = plural ? "s" : "";
   std::string words =
@@ -72,6 +64,14 @@ std::string missing_of(const Segment& segment) {
 }
 
 }  // namespace
+
+std::string bases_in_words(const std::vector<u64>& bases) {
+  constexpr std::size_t kMostSpeltOut = 15;
+  if (bases.size() == 1) return fmt::format("base {}", bases.front());
+  if (bases.size() <= kMostSpeltOut) return fmt::format("bases {}", fmt::join(bases, ", "));
+  if (bases == first_primes(bases.size())) return fmt::format("the first {} prime bases", bases.size());
+  return "bases " + format_bases(bases);
+}
 
 std::string describe(const Criterion& criterion) { return kind_of_number(criterion, true); }
 

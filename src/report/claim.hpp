@@ -8,6 +8,9 @@
 
 namespace psphunt {
 
+// Such as "bases 2, 7, 61" or "the first 20 prime bases".
+std::string bases_in_words(const std::vector<u64>& bases);
+
 // Such as "strong pseudoprimes to bases 2, 7, 61". Different criteria have different descriptions.
 std::string describe(const Criterion& criterion);
 

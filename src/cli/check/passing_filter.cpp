@@ -1,0 +1,64 @@
+#include "cli/check/passing_filter.hpp"
+
+#include <fmt/compile.h>
+
+#include "arith/big.hpp"
+#include "cli/check/abbreviated.hpp"
+#include "cli/notice.hpp"
+#include "primality/batch_tests.hpp"
+#include "primality/confirm.hpp"
+#include "primality/flint.hpp"
+#include "primality/plain_tests.hpp"
+
+namespace psphunt::cli {
+
+void PassingFilter::add(const ListedNumber& number) {
+  constexpr std::size_t kBatchSize = 4096;
+  if (const u128* n = std::get_if<u128>(&number)) {
+    batch_.push_back(*n);
+    if (batch_.size() == kBatchSize) flush();
+  } else if (const auto& large = std::get<mpz_class>(number); is_large_pseudoprime(large)) {
+    flush();
+    out_ << large.get_str() << '\n';
+  }
+}
+
+void PassingFilter::flush() {
+  const Criterion& criterion = inquiry_.criterion;
+  const bool seeks_carmichael = criterion.test == Test::carmichael;
+  if (seeks_carmichael) keep_passing(batch_, Test::fermat, {2});
+  if (!seeks_carmichael) keep_passing(batch_, criterion.test, criterion.bases, criterion.zero_base);
+  keep_composites(batch_);
+  fmt::memory_buffer lines;
+  for (const u128 n : batch_) {
+    if (seeks_carmichael && !confirm(criterion, n)) continue;
+    if (high_word(n) == 0) {
+      fmt::format_to(fmt::appender(lines), FMT_COMPILE("{}\n"), low_word(n));
+    } else {
+      fmt::format_to(fmt::appender(lines), "{}\n", n);
+    }
+  }
+  batch_.clear();
+  out_.write(lines.data(), static_cast<std::streamsize>(lines.size()));
+}
+
+bool PassingFilter::is_large_pseudoprime(const mpz_class& n) {
+  const Criterion& criterion = inquiry_.criterion;
+  const bool seeks_carmichael = criterion.test == Test::carmichael;
+  if (seeks_carmichael ? !passes_base(Test::fermat, n, 2) : !passes_bases(criterion.test, n, criterion.bases)) {
+    return false;
+  }
+  if (flint::passes_baillie_psw(n)) {
+    ++probable_primes_;
+    return false;
+  }
+  if (!seeks_carmichael) return true;
+  const std::optional<bool> is_carmichael = examine(n, inquiry_).carmichael;
+  if (!is_carmichael) {
+    ++undecided_;
+    notice(abbreviated(n) + " is left out undecided: its factors need a longer --time-limit");
+  }
+  return is_carmichael.value_or(false);
+}
+
+}  // namespace psphunt::cli

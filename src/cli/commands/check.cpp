@@ -1,0 +1,189 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <iostream>
+#include <memory>
+#include <random>
+#include <system_error>
+
+#include "cli/check/dossier_json.hpp"
+#include "cli/check/dossier_text.hpp"
+#include "cli/check/passing_filter.hpp"
+#include "cli/commands.hpp"
+#include "cli/notice.hpp"
+#include "cli/parse_duration.hpp"
+#include "cli/parse_number.hpp"
+#include "cli/search_request.hpp"
+#include "cli/typed_text.hpp"
+#include "primality/base_list.hpp"
+
+namespace psphunt::cli {
+namespace {
+
+using NumberSink = std::function<void(const ListedNumber&)>;
+
+// As a search would read it, but with base 2 by default.
+Criterion criterion_to_check(const Arguments& arguments) {
+  Arguments question;
+  for (const char* name : {"--test", "--bases", "--zero-base"}) {
+    if (const auto text = arguments.value(name)) question.add(name, *text);
+  }
+  if (!question.has("--bases") && test_named(trimmed(question.value("--test").value_or(""))) != Test::carmichael) {
+    question.add("--bases", "2");
+  }
+  return read_search_request(question, {ZeroBase::fail, 1}).job.criterion;
+}
+
+Inquiry read_inquiry(const Arguments& arguments) {
+  Inquiry inquiry;
+  inquiry.criterion = criterion_to_check(arguments);
+  inquiry.miller = arguments.has("--miller");
+  inquiry.baillie_psw = arguments.has("--baillie-psw");
+  if (const auto limit = arguments.value("--time-limit")) inquiry.time_limit = parse_duration(*limit, "--time-limit");
+  const auto seed = arguments.value("--seed");
+  if (const auto rounds = arguments.value("--rounds")) {
+    inquiry.rounds = parse_u64(*rounds, "--rounds");
+    if (inquiry.rounds < 1 || inquiry.rounds > kMaxBases) {
+      throw InputError(fmt::format("--rounds: {} is not from 1 to {}", in_quotes(*rounds), kMaxBases));
+    }
+    if (inquiry.criterion.bases.empty()) throw InputError("--rounds: the carmichael test has no bases");
+    inquiry.seed = seed ? parse_u64(*seed, "--seed") : std::random_device()();
+  } else if (seed) {
+    throw InputError("--seed needs --rounds");
+  }
+  for (const char* other : {"--json", "--explain", "--rounds", "--miller", "--baillie-psw"}) {
+    if (arguments.has("--passing") && arguments.has(other)) {
+      throw InputError(fmt::format("--passing prints only numbers, so it does not go with {}", other));
+    }
+  }
+  return inquiry;
+}
+
+// The numbers on the command line, then those of the list. Whatever can be refused early is refused on construction.
+class NumbersToCheck {
+ public:
+  explicit NumbersToCheck(const Arguments& arguments) {
+    std::optional<std::string> path = arguments.value("--file");
+    for (const std::string& text : arguments.values("N")) {
+      if (text == "-" && !path) {
+        path = text;
+      } else {
+        given_.push_back(listed_number(parse_natural(text, "N")));
+      }
+    }
+    if (!path && given_.empty()) {
+      if (::isatty(STDIN_FILENO) != 0) throw InputError("a number is needed, or a list with --file");
+      path.emplace("-");
+    }
+    if (path) {
+      list_.emplace(open_lines(*path), arguments.value("--column"), notice);
+    } else if (arguments.has("--column")) {
+      throw InputError("--column needs --file");
+    }
+  }
+
+  void for_each(const NumberSink& take) {
+    for (const ListedNumber& number : given_) take(number);
+    if (!list_) return;
+    while (const auto number = list_->next()) take(*number);
+  }
+
+  void refuse_bad_lines() const {
+    const u64 count = list_ ? list_->bad_lines() : 0;
+    if (count > 0) throw InputError(fmt::format("{} bad line{} left unchecked", count, count == 1 ? " was" : "s were"));
+  }
+
+ private:
+  struct Close {
+    void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+  };
+
+  LineReader open_lines(const std::string& path) {
+    if (path == "-") return {stdin, "standard input"};
+    file_.reset(std::fopen(path.c_str(), "rb"));
+    if (!file_) throw InputError(fmt::format("cannot read {}: {}", path, std::generic_category().message(errno)));
+    return {file_.get(), path};
+  }
+
+  std::vector<ListedNumber> given_;
+  std::unique_ptr<std::FILE, Close> file_;
+  std::optional<NumberList> list_;
+};
+
+ExitCode print_passing(NumbersToCheck& numbers, const Inquiry& inquiry) {
+  PassingFilter filter(inquiry, std::cout);
+  try {
+    numbers.for_each([&](const ListedNumber& number) { filter.add(number); });
+  } catch (const InputError&) {
+    filter.flush();
+    throw;
+  }
+  filter.flush();
+  if (filter.probable_primes() > 0) {
+    notice(fmt::format("left out as probable primes, by Baillie-PSW and no proof: {} from 2^128 up",
+                       filter.probable_primes()));
+  }
+  numbers.refuse_bad_lines();
+  return filter.undecided() > 0 ? ExitCode::incomplete : ExitCode::done;
+}
+
+void warn_of_long_wait(const mpz_class& n, const Inquiry& inquiry) {
+  const auto powers = static_cast<double>(inquiry.criterion.bases.size() + inquiry.rounds);
+  const double seconds = powers * bits_in(n) * seconds_per_multiplication(n);
+  if (seconds > 30) notice(fmt::format("the bases may take about {:.0f} s on a number of this size", seconds));
+}
+
+ExitCode print_dossiers(NumbersToCheck& numbers, const Inquiry& inquiry, bool json, bool explain) {
+  bool is_first = true;
+  numbers.for_each([&](const ListedNumber& number) {
+    const mpz_class n = value_of(number);
+    warn_of_long_wait(n, inquiry);
+    const Dossier dossier = examine(n, inquiry);
+    if (json) {
+      std::cout << (is_first ? "[" : ",\n") << dossier_json(dossier, inquiry, explain);
+    } else {
+      std::cout << (is_first ? "" : "\n") << dossier_text(dossier, inquiry, explain);
+    }
+    std::cout.flush();
+    is_first = false;
+  });
+  if (json && !is_first) std::cout << "]\n";
+  numbers.refuse_bad_lines();
+  if (is_first) throw InputError("a number is needed, and the list holds none");
+  return ExitCode::done;
+}
+
+ExitCode run_check(const Arguments& arguments) {
+  const Inquiry inquiry = read_inquiry(arguments);
+  NumbersToCheck numbers(arguments);
+  if (arguments.has("--passing")) return print_passing(numbers, inquiry);
+  return print_dossiers(numbers, inquiry, arguments.has("--json"), arguments.has("--explain"));
+}
+
+}  // namespace
+
+Command check_command() {
+  return {"check",
+          "Test single numbers of any size, or filter a list",
+          {"psphunt check 3825123056546413051 --bases primes:12", "psphunt check 561 --bases 2,5 --explain",
+           "psphunt check 2^521-1 --rounds 20 --seed 1", "psphunt check --file list.txt --passing --bases 2,3,5"},
+          {{"N", "", fmt::format("Numbers of up to {} digits; without any, standard input is read", kMaxDigits), false,
+            true},
+           {"--file", "F", "A plain list, an OEIS b-file or a CSV table; - is standard input"},
+           {"--column", "NAME|K", "The column of the table that holds the numbers, by its header or counted from 1"},
+           {"--test", "T", "fermat, euler, euler-jacobi, strong (the default) or carmichael"},
+           {"--bases", "LIST", "Such as 2,7,61 or primes:9 or 2..20; 2 by default"},
+           {"--zero-base", "fail|pass", "What a base that is 0 mod n does; fail by default"},
+           {"--explain", "", "Show each base's chain of squarings, its Jacobi symbol and the reasons"},
+           {"--rounds", "K", "Also try K random bases"},
+           {"--seed", "S", "Of the random bases; by default a new one, which is printed"},
+           {"--miller", "", "Also try every base up to 2 ln^2 n: a proof if the Riemann hypothesis (GRH) holds"},
+           {"--baillie-psw", "", "Run Baillie-PSW even where it takes longer than the time limit"},
+           {"--time-limit", "TIME", "For each number's proof or factors, and again for --miller; 10s by default"},
+           {"--passing", "", "Print only the composites that pass, one a line"},
+           {"--json", "", "Print a JSON array, with an object for each number"}},
+          run_check};
+}
+
+}  // namespace psphunt::cli

@@ -1,0 +1,66 @@
+#include "cli/lists/line_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+namespace psphunt::cli {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kOtherKindsOfFile = {{
+    {"\x1f\x8b", "is compressed: pipe it in, as in zcat FILE | psphunt check --file -"},
+    {"BZh", "is compressed: pipe it in, as in bzcat FILE | psphunt check --file -"},
+    {"\xfd\x37zXZ", "is compressed: pipe it in, as in xzcat FILE | psphunt check --file -"},
+    {"\x28\xb5\x2f\xfd", "is compressed: pipe it in, as in zstdcat FILE | psphunt check --file -"},
+    {"PK\x03\x04", "is a zip archive or a workbook: unpack it, or save it as CSV"},
+    {"\x89HDF", "is an HDF5 file: list a store with psphunt query"},
+    {"\xff\xfe\0\0"sv, "is in UTF-32: save it as UTF-8"},
+}};
+
+}  // namespace
+
+LineReader::LineReader(std::FILE* file, std::string name) : file_(file), name_(std::move(name)) {}
+
+std::optional<std::string_view> LineReader::next() {
+  for (std::size_t length = 0;;) {
+    if (after_return_ && at_ < text_.size()) {
+      if (text_[at_] == '\n') ++at_;
+      after_return_ = false;
+    }
+    const std::string_view rest = std::string_view(text_).substr(at_);
+    while (length < rest.size() && rest[length] != '\n' && rest[length] != '\r') ++length;
+    if (length > kMaxLineBytes) {
+      throw InputError(fmt::format("{}, line {}: the line is longer than 1 MiB", name_, line_number_ + 1));
+    }
+    const bool is_ended = length < rest.size();
+    if (!is_ended && refill()) continue;
+    if (!is_ended && length == 0) return std::nullopt;
+    const std::string_view line = std::string_view(text_).substr(at_, length);
+    after_return_ = is_ended && rest[length] == '\r';
+    at_ += length + (is_ended ? 1 : 0);
+    ++line_number_;
+    return line;
+  }
+}
+
+bool LineReader::refill() {
+  if (std::feof(file_) != 0) return false;
+  std::string block(std::size_t{1} << 16, '\0');
+  block.resize(std::fread(block.data(), 1, block.size(), file_));
+  if (std::ferror(file_) != 0) {
+    throw InputError(fmt::format("cannot read {}: {}", name_, std::generic_category().message(errno)));
+  }
+  for (const auto& [start, advice] : kOtherKindsOfFile) {
+    if (line_number_ == 0 && block.starts_with(start)) throw InputError(fmt::format("{} {}", name_, advice));
+  }
+  text_.erase(0, std::exchange(at_, 0));
+  decoder_.decode(block, text_);
+  return true;
+}
+
+}  // namespace psphunt::cli

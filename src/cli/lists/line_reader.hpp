@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdio>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cli/text_decoder.hpp"
+#include "psphunt/types.hpp"
+
+namespace psphunt::cli {
+
+// The lines of a text file of any length, in constant memory: UTF-8 or UTF-16, with LF, CRLF or CR.
+class LineReader {
+ public:
+  static constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20;
+
+  // The file stays the caller's. `name` is for messages.
+  LineReader(std::FILE* file, std::string name);
+
+  // Without its ending, and valid until the next call. Throws InputError for a file that is not text.
+  std::optional<std::string_view> next();
+
+  // Of the line last given, from 1.
+  [[nodiscard]] u64 line_number() const { return line_number_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+ private:
+  bool refill();
+
+  std::FILE* file_;
+  std::string name_;
+  TextDecoder decoder_;
+  std::string text_;
+  std::size_t at_ = 0;
+  bool after_return_ = false;
+  u64 line_number_ = 0;
+};
+
+}  // namespace psphunt::cli

@@ -1,0 +1,24 @@
+// Estimates a job's core time on this CPU. The engine's model says how the cost is spread; timed samples, spaced evenly
+// over the unit ids, say how far the model is out.
+#pragma once
+
+#include <chrono>
+
+#include "engine/engine.hpp"
+
+namespace psphunt::cli {
+
+struct Estimate {
+  double core_seconds = 0;     // without the start-up
+  double startup_seconds = 0;  // that each process spends on its tables
+  u64 samples = 0;             // if none finished, core_seconds is the model's
+  double sampled_seconds = 0;
+};
+
+// A share of a unit, as work that any engine can run.
+Unit slice_of_unit(const Unit& unit, EngineKind engine, u64 index, u64 count);
+
+// Spends a small part of the job's time, on one thread, and gives up after `patience` on the clock.
+Estimate estimate_time(const Engine& engine, EngineKind kind, std::chrono::duration<double> patience);
+
+}  // namespace psphunt::cli

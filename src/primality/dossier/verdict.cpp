@@ -1,0 +1,75 @@
+#include "primality/dossier/verdict.hpp"
+
+#include <array>
+
+#include "arith/big.hpp"
+#include "primality/factor.hpp"
+#include "primality/flint.hpp"
+#include "primality/pocklington.hpp"
+#include "primality/trial_division.hpp"
+
+namespace psphunt {
+namespace {
+
+Primality proved(bool is_prime) { return is_prime ? Primality::proved_prime : Primality::composite; }
+
+// The p of n = 2^p - 1.
+std::optional<u64> mersenne_exponent(const mpz_class& n) {
+  const u64 bits = mpz_sizeinbase(n.get_mpz_t(), 2);
+  return mpz_popcount(n.get_mpz_t()) == bits ? std::optional(bits) : std::nullopt;
+}
+
+// For p > 2, 2^p - 1 is prime exactly when p - 2 steps of s -> s² - 2 take 4 to 0 modulo it (Lucas; Lehmer, 1930).
+bool passes_lucas_lehmer(const mpz_class& n, u64 p) {
+  mpz_class s = 4;
+  for (u64 step = 2; step < p; ++step) {
+    s = s * s + n - 2;
+    while (s > n) s = (s & n) + (s >> p);
+  }
+  return s == n;
+}
+
+// A fit to FLINT 2.9 from 200 to 1400 bits.
+double aprcl_seconds(const mpz_class& n) { return 2.6 * std::pow(bits_in(n) / 1000, 3.5); }
+
+std::vector<mpz_class> small_primes_of(const mpz_class& n) {
+  std::vector<mpz_class> primes;
+  for (const u64 prime : small_prime_divisors(n)) primes.emplace_back(prime);
+  return primes;
+}
+
+Verdict judge_beyond_128_bits(const mpz_class& n, const Budget& budget) {
+  if (!small_prime_divisors(n).empty()) return {Primality::composite, "trial division", std::nullopt};
+  if (!budget.allows_powers(4, n)) return {};
+  if (!flint::passes_baillie_psw(n)) return {Primality::composite, "the Baillie-PSW test", false};
+  const std::vector<mpz_class> primes = small_primes_of(n - 1);
+  if (budget.allows_powers(static_cast<double>(primes.size()), n)) {
+    if (const auto is_prime = is_prime_by_pocklington(n, primes))
+      return {proved(*is_prime), "the factors of n-1", true};
+  }
+  if (!budget.allows_seconds(aprcl_seconds(n))) return {Primality::probable_prime, "the Baillie-PSW test", true};
+  return {proved(flint::is_prime_by_any_proof(n)), "FLINT's proof (n-1, n+1 or APR-CL)", true};
+}
+
+}  // namespace
+
+std::string_view name_of(Primality primality) {
+  constexpr std::array<std::string_view, 5> kNames = {"neither", "composite", "proved prime", "probable prime",
+                                                      "untested"};
+  return kNames.at(static_cast<std::size_t>(primality));
+}
+
+Verdict judge(const mpz_class& n, const Budget& budget) {
+  if (n < 2) return {Primality::neither, "definition", std::nullopt};
+  const auto p = mersenne_exponent(n);
+  if (p && *p > 2 && is_proved_prime(*p) && (fits_u128(n) || budget.allows_powers(0.4, n))) {
+    return {proved(passes_lucas_lehmer(n, *p)), "the Lucas-Lehmer test", std::nullopt};
+  }
+  if (!fits_u128(n)) return judge_beyond_128_bits(n, budget);
+  const bool is_prime = is_proved_prime(to_u128(n));
+  if (n <= kTrialLimit * kTrialLimit) return {proved(is_prime), "trial division", std::nullopt};
+  const char* proof = n.fits_ulong_p() ? "the factors of n-1" : "the factors of n-1, or APR-CL";
+  return {proved(is_prime), is_prime ? proof : "a witness", std::nullopt};
+}
+
+}  // namespace psphunt
