@@ -82,18 +82,18 @@ class ProgramTest(unittest.TestCase):
         self.assertIn(naming, done.stderr)
         self.assertEqual(sorted(self.folder.iterdir()), before)
 
-    def start(self, *args, ranks=None, env=None):
+    def start(self, *args, ranks=None, **options):
         """Starts the program in the background. Gives the Popen, which is ended with the test."""
-        return self.start_command(command_line(args, ranks), env)
+        return self.start_command(command_line(args, ranks), **options)
 
-    def start_command(self, command, env=None):
+    def start_command(self, command, env=None, stderr=subprocess.PIPE):
         process = subprocess.Popen(
             command,
             cwd=self.folder,
             env=environment(env),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
+            stderr=stderr,
             encoding="utf-8",
         )
         self.addCleanup(process.__exit__, None, None, None)
