@@ -15,6 +15,11 @@ Command plan_command();
 
 // Reading stores.
 Command audit_command();
+Command query_command();
+Command info_command();
+Command merge_command();
+Command compare_command();
+Command report_command();
 
 // Single numbers.
 Command check_command();
@@ -29,7 +34,12 @@ inline std::vector<Command> all_commands() {
       plan_command(),
 
       // Reading stores.
+      query_command(),
+      info_command(),
       audit_command(),
+      merge_command(),
+      compare_command(),
+      report_command(),
 
       // Single numbers.
       check_command(),

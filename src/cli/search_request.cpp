@@ -1,7 +1,6 @@
 #include "cli/search_request.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -9,6 +8,7 @@
 #include "cli/parse_bases.hpp"
 #include "cli/parse_duration.hpp"
 #include "cli/parse_number.hpp"
+#include "cli/parse_word.hpp"
 #include "cli/search/job_file.hpp"
 #include "cli/typed_text.hpp"
 #include "engine/engine.hpp"
@@ -29,9 +29,7 @@ const Setting* find_setting(const Settings& settings, const std::string& name) {
 
 // The place of the setting's word among `words`.
 std::size_t chosen_word(const Setting& setting, const std::vector<std::string_view>& words) {
-  const auto found = std::find(words.begin(), words.end(), lower_case(trimmed(setting.text)));
-  if (found == words.end()) refuse_setting(setting, fmt::format("one of {}", fmt::join(words, ", ")));
-  return static_cast<std::size_t>(found - words.begin());
+  return word_index(setting.text, words, setting.origin);
 }
 
 Settings flags_of(const Arguments& arguments, const std::vector<Option>& options) {
@@ -65,9 +63,7 @@ Settings settings_of(const Arguments& arguments) {
 Criterion criterion_from(const Settings& settings, ZeroBase default_zero_base) {
   Criterion criterion;
   if (const Setting* test = find_setting(settings, "--test")) {
-    const std::optional<Test> named = test_named(trimmed(test->text));
-    if (!named) refuse_setting(*test, "one of fermat, euler, euler-jacobi, strong, carmichael");
-    criterion.test = *named;
+    criterion.test = parse_test(test->text, test->origin);
   }
   const Setting* zero_base = find_setting(settings, "--zero-base");
   criterion.zero_base =
@@ -171,6 +167,10 @@ std::vector<Option> search_options() {
       {"--shard", "I/N", "Do only the I-th of N equal shares, for 'merge' to join; needs --store"}};
   for (Option& option : run_options()) options.push_back(std::move(option));
   return options;
+}
+
+Range read_range(const Arguments& arguments, u128 default_to) {
+  return range_from(flags_of(arguments, search_options()), default_to);
 }
 
 SearchRequest read_search_request(const Arguments& arguments, const SearchDefaults& defaults) {

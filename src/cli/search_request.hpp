@@ -38,6 +38,9 @@ struct SearchDefaults {
 std::vector<Option> run_options();
 RunSettings read_run_settings(const Arguments& arguments);
 
+// --from, and --to or --below, for a command that searches nothing. Throws InputError.
+Range read_range(const Arguments& arguments, u128 default_to);
+
 // JOB and all the options of `search`, run_options() among them.
 std::vector<Option> search_options();
 // A flag overrides the job file. Throws InputError.

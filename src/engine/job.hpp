@@ -13,6 +13,9 @@ constexpr std::string_view name_of(EngineKind engine) { return engine == EngineK
 // How the sieve engine tells the primes that survive it from pseudoprimes.
 enum class PrimeRule : std::uint8_t { proof = 0, baillie_psw = 1 };
 
+constexpr std::string_view name_of(PrimeRule rule) { return rule == PrimeRule::proof ? "proof" : "baillie-psw"; }
+constexpr std::string_view name_of(ZeroBase rule) { return rule == ZeroBase::pass ? "pass" : "fail"; }
+
 // All that fixes the work units and their results, whatever the machine.
 struct Job {
   Criterion criterion;

@@ -1,7 +1,6 @@
 #include "store/ledger_layout.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "store/coverage.hpp"
@@ -11,22 +10,13 @@
 namespace psphunt {
 namespace {
 
-// The names in a store, in the order of each enumeration.
-using NamePair = std::array<std::string_view, 2>;
-constexpr NamePair kStoredZeroBases = {"fail", "pass"};
-constexpr NamePair kStoredEngines = {"construct", "sieve"};
-constexpr NamePair kStoredPrimeRules = {"proof", "baillie-psw"};
-
+// For an enumeration with the values 0 and 1.
 template <class Enum>
-void set_choice(const h5::Group& group, const char* attribute, const NamePair& names, Enum value) {
-  group.set_text(attribute, names.at(static_cast<std::size_t>(value)));
-}
-
-template <class Enum>
-Enum read_choice(const h5::Group& group, const char* attribute, const NamePair& names) {
-  const auto* found = std::find(names.begin(), names.end(), group.text(attribute));
-  require_sound(found != names.end(), "it names an unknown engine or rule");
-  return static_cast<Enum>(found - names.begin());
+Enum read_choice(const h5::Group& group, const char* attribute) {
+  const std::string name = group.text(attribute);
+  const auto choice = static_cast<Enum>(name == name_of(Enum{1}));
+  require_sound(name == name_of(choice), "it names an unknown engine or rule");
+  return choice;
 }
 
 // Each calls visit(name, field) for the columns of one table, where field(row) refers to the row's value.
@@ -100,8 +90,8 @@ std::vector<Row> read_rows(const h5::Group& table, auto columns) {
 void write_segment(const h5::Group& group, const Segment& segment) {
   group.set_number("from", segment.job.range.from);
   group.set_number("to", segment.job.range.to);
-  set_choice(group, "engine", kStoredEngines, segment.job.engine);
-  set_choice(group, "prime_rule", kStoredPrimeRules, segment.job.prime_rule);
+  group.set_text("engine", name_of(segment.job.engine));
+  group.set_text("prime_rule", name_of(segment.job.prime_rule));
   group.set_text("tuning", segment.job.tuning);
   group.set_number("algorithm_version", segment.algorithm_version);
   group.set_number("unit_count", segment.unit_count);
@@ -112,8 +102,8 @@ void write_segment(const h5::Group& group, const Segment& segment) {
 Segment read_segment(const h5::Group& group, const Criterion& criterion) {
   return {.job = {.criterion = criterion,
                   .range = {group.number<u128>("from"), group.number<u128>("to")},
-                  .engine = read_choice<EngineKind>(group, "engine", kStoredEngines),
-                  .prime_rule = read_choice<PrimeRule>(group, "prime_rule", kStoredPrimeRules),
+                  .engine = read_choice<EngineKind>(group, "engine"),
+                  .prime_rule = read_choice<PrimeRule>(group, "prime_rule"),
                   .tuning = group.text("tuning")},
           .algorithm_version = group.number<u32>("algorithm_version"),
           .unit_count = group.number<u64>("unit_count"),
@@ -126,7 +116,7 @@ Criterion read_criterion(const h5::Group& root) {
   require_sound(test.has_value(), "it names an unknown test");
   return {.test = test.value_or(Test::strong),
           .bases = h5::read_column<u64>(root, "bases"),
-          .zero_base = read_choice<ZeroBase>(root, "zero_base", kStoredZeroBases),
+          .zero_base = read_choice<ZeroBase>(root, "zero_base"),
           .trial_limit = root.number<u64>("trial_limit")};
 }
 
@@ -176,7 +166,7 @@ void write_ledger(const h5::Group& root, const Ledger& ledger) {
   root.set_text("title", ledger.title);
   root.set_text("test", name_of(criterion.test));
   h5::write_column(root, "bases", criterion.bases);
-  set_choice(root, "zero_base", kStoredZeroBases, criterion.zero_base);
+  root.set_text("zero_base", name_of(criterion.zero_base));
   root.set_number("trial_limit", criterion.trial_limit);
 
   const h5::Group segments = root.create("segments");

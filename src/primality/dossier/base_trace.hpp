@@ -6,11 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "psphunt/types.hpp"
+#include "primality/tests_with_bases.hpp"
 
 namespace psphunt {
-
-inline constexpr std::array<Test, 4> kTestsWithBases = {Test::fermat, Test::euler, Test::euler_jacobi, Test::strong};
 
 // base^(d·2^index) mod n, where n - 1 = 2^s·d with d odd.
 struct ChainLink {

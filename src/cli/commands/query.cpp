@@ -1,0 +1,121 @@
+#include "report/query/query.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "cli/notice.hpp"
+#include "cli/parse_bases.hpp"
+#include "cli/parse_number.hpp"
+#include "cli/parse_word.hpp"
+#include "cli/read_selection.hpp"
+#include "cli/typed_text.hpp"
+#include "report/claim.hpp"
+#include "report/query/export.hpp"
+#include "report/query/suggest_bases.hpp"
+#include "store/coverage.hpp"
+
+namespace psphunt::cli {
+namespace {
+
+void refuse_clashing_query_options(const Arguments& arguments) {
+  const std::vector<std::pair<std::string, std::string>> clashes = {{"--suggest-base", "--count"},
+                                                                    {"--suggest-base", "--by-power-of-ten"},
+                                                                    {"--suggest-base", "--limit"},
+                                                                    {"--suggest-base", "--format"},
+                                                                    {"--by-power-of-ten", "--limit"}};
+  for (const auto& [one, other] : clashes) {
+    if (arguments.has(one) && arguments.has(other))
+      throw InputError(fmt::format("{} and {} exclude each other", one, other));
+  }
+  if (arguments.has("--among") && !arguments.has("--suggest-base")) throw InputError("--among needs --suggest-base");
+}
+
+std::vector<u64> candidate_bases(const Arguments& arguments) {
+  const std::string list = arguments.value("--among").value_or("2..10000");
+  return lower_case(trimmed(list)) == "primes" ? first_primes(kMaxBases) : parse_bases(list, "--among");
+}
+
+ExitCode print_suggestion(const Query& query, const std::vector<u64>& candidates) {
+  const Suggestion suggestion = suggest_bases(query, candidates);
+  if (suggestion.unexposed) {
+    notice(
+        fmt::format("found no set of up to {} candidate bases that exposes them all, {} among them; --among "
+                    "names other candidates",
+                    kMostSuggestedBases, to_string(*suggestion.unexposed)));
+    return ExitCode::negative;
+  }
+  if (suggestion.bases.empty()) {
+    notice("no number is selected, so no further base is needed");
+  } else {
+    std::cout << fmt::format("{}\n", fmt::join(suggestion.bases, ","));
+  }
+  return ExitCode::done;
+}
+
+u64 count_up_to(const Query& query, u64 limit) {
+  if (limit == kMaxU64) return query.count(query.selection().range);
+  u64 count = 0;
+  for (const RecordStream next = query.records(); count < limit && next() != nullptr;) ++count;
+  return count;
+}
+
+// Comes before the answer, so that it is also seen by one who reads only the first lines.
+void say_what_is_answered(const Query& query, const Criterion& searched) {
+  const std::vector<u64>& named = query.selection().bases;
+  if (!named.empty() && named != query.criterion().bases) {
+    notice("the store's own bases apply too, so these are " + describe(query.criterion()));
+  } else if (!named.empty() && searched.test == Test::carmichael && query.selection().carmichael) {
+    notice("these are the Carmichael numbers among the " + describe(query.criterion()));
+  }
+  for (const std::string& reason : query.shortfalls()) notice("the answer is incomplete: " + reason);
+}
+
+ExitCode run_query(const Arguments& arguments) {
+  refuse_clashing_query_options(arguments);
+  const auto format = static_cast<ListFormat>(
+      word_index(arguments.value("--format").value_or("plain"), {"plain", "csv", "json", "bfile"}, "--format"));
+  const u64 limit = arguments.has("--limit") ? parse_u64(arguments.values("--limit").front(), "--limit") : kMaxU64;
+  const StoreReader store(arguments.values("STORE").front());
+  const Query query(store, read_selection(arguments, range_of(store.ledger())));
+  const std::vector<u64> candidates = candidate_bases(arguments);
+  say_what_is_answered(query, criterion_of(store.ledger()));
+
+  ExitCode code = ExitCode::done;
+  if (arguments.has("--suggest-base")) {
+    code = print_suggestion(query, candidates);
+  } else if (arguments.has("--by-power-of-ten")) {
+    write_counts_by_power_of_ten(std::cout, query, format);
+  } else if (arguments.has("--count")) {
+    std::cout << count_up_to(query, limit) << '\n';
+  } else {
+    write_records(std::cout, query, format, limit);
+  }
+  return query.shortfalls().empty() ? code : ExitCode::incomplete;
+}
+
+}  // namespace
+
+Command query_command() {
+  std::vector<Option> options = {{"STORE", "", "The store; if it cannot answer in full, the exit code is 3", true}};
+  for (Option& option : selection_options()) options.push_back(std::move(option));
+  options.insert(options.end(),
+                 {{"--limit", "N", "Only the first N"},
+                  {"--format", "F", "plain (the default), csv, json, or bfile for the OEIS"},
+                  {"--count", "", "Print how many there are"},
+                  {"--by-power-of-ten", "", "Print how many lie below each power of ten"},
+                  {"--suggest-base", "", "Print the least further base, or a small set, that exposes them all"},
+                  {"--among", "LIST", "The bases that it may suggest: a list, or primes; 2..10000 by default"}});
+  return {"query",
+          "List, count or export the numbers in a store",
+          {"psphunt query psi9.h5", "psphunt query base2.h5 --test strong --by-power-of-ten",
+           "psphunt query base2.h5 --bases 2,3 --factors 3 --format csv",
+           "psphunt query psi9.h5 --suggest-base --among primes"},
+          options,
+          run_query};
+}
+
+}  // namespace psphunt::cli

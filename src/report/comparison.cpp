@@ -1,0 +1,94 @@
+#include "report/comparison.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "primality/base_list.hpp"
+
+namespace psphunt {
+namespace {
+
+// Two decimals, or as many more as a tiny share needs to show three digits.
+int percent_decimals(const Comparison& comparison) {
+  u64 most = 0;
+  for (const BaseCounts& row : comparison.rows) most = std::max(most, row.passing(Test::fermat));
+  int decimals = 2;
+  for (double percent = comparison.percent_of_primes(most); percent > 0 && percent < 1; percent *= 10) ++decimals;
+  return decimals;
+}
+
+}  // namespace
+
+BaseCounts count_by_test(u64 base, const std::vector<Pseudoprime>& fermat_finds) {
+  BaseCounts counts{base, {}};
+  for (const Pseudoprime& find : fermat_finds) {
+    for (const Test test : kTestsWithBases)
+      counts.by_test.at(static_cast<std::size_t>(test)) += find.passes(test) ? 1 : 0;
+  }
+  return counts;
+}
+
+std::string comparison_caption(const Comparison& comparison) {
+  std::string caption =
+      fmt::format("Up to {} there are {} primes and {} Carmichael numbers.{}", comparison.to, comparison.primes,
+                  comparison.carmichael_numbers, comparison.above_base ? " Only n above the base is counted." : "");
+  if (!comparison.bases_left_out.empty()) {
+    caption += " INCOMPLETE: the run stopped before bases " + format_bases(comparison.bases_left_out) + ".";
+  }
+  return caption;
+}
+
+std::vector<std::vector<std::string>> comparison_cells(const Comparison& comparison) {
+  std::vector<std::vector<std::string>> cells = {{"base"}};
+  for (const Test test : kTestsWithBases)
+    cells[0].insert(cells[0].end(), {std::string(name_of(test)), "%", "reported"});
+  const int decimals = percent_decimals(comparison);
+  for (const BaseCounts& row : comparison.rows) {
+    std::vector<std::string>& line = cells.emplace_back(1, std::to_string(row.base));
+    for (const Test test : kTestsWithBases) {
+      line.push_back(std::to_string(row.passing(test)));
+      line.push_back(fmt::format("{:.{}f}", comparison.percent_of_primes(row.passing(test)), decimals));
+      line.push_back(std::to_string(comparison.reported_primes(row, test)));
+    }
+  }
+  return cells;
+}
+
+std::string comparison_text(const Comparison& comparison) {
+  const std::vector<std::vector<std::string>> cells = comparison_cells(comparison);
+  std::vector<std::size_t> widths(cells[0].size());
+  for (const auto& line : cells) {
+    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], line[i].size());
+  }
+  std::string text = comparison_caption(comparison) +
+                     "\nFor each test: the composites that pass, as a percentage of the primes, and all the "
+                     "\"primes\" it reports.\n\n";
+  for (const auto& line : cells) {
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      const std::size_t gap = i % 3 == 1 ? 4 : 2;
+      text += fmt::format("{:>{}}", line[i], widths[i] + (i == 0 ? 0 : gap));
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+std::string comparison_csv(const Comparison& comparison) {
+  std::string text = "base";
+  for (const Test test : kTestsWithBases) text += fmt::format(",{}", name_of(test));
+  for (const Test test : kTestsWithBases) text += fmt::format(",{0}_percent,{0}_reported", name_of(test));
+  text += ",primes,carmichael\n";
+  for (const BaseCounts& row : comparison.rows) {
+    text += std::to_string(row.base);
+    for (const Test test : kTestsWithBases) text += fmt::format(",{}", row.passing(test));
+    for (const Test test : kTestsWithBases) {
+      text += fmt::format(",{:.6g},{}", comparison.percent_of_primes(row.passing(test)),
+                          comparison.reported_primes(row, test));
+    }
+    text += fmt::format(",{},{}\n", comparison.primes, comparison.carmichael_numbers);
+  }
+  return text;
+}
+
+}  // namespace psphunt

@@ -1,0 +1,79 @@
+#include <fmt/format.h>
+
+#include <array>
+
+#include "report/html/chart.hpp"
+#include "report/html/markup.hpp"
+#include "report/html/store_page.hpp"
+#include "store/coverage.hpp"
+
+namespace psphunt::html {
+namespace {
+
+constexpr u64 kMostDottedFinds = 30;
+
+// A running count as a staircase, without the steps that would be finer than a pixel.
+class Staircase {
+ public:
+  void add(double x) {
+    constexpr double kVisibleRatio = 1.02;
+    count_ += 1;
+    if (!steps_.empty() && count_ < steps_.back().y * kVisibleRatio && x < steps_.back().x * kVisibleRatio) return;
+    steps_.push_back({x, count_});
+  }
+
+  [[nodiscard]] u64 count() const { return static_cast<u64>(count_); }
+  [[nodiscard]] const std::vector<Point>& steps() const { return steps_; }
+
+  [[nodiscard]] std::vector<Point> outline(double end) const {
+    std::vector<Point> points;
+    for (const Point step : steps_) {
+      if (step.y > 1) points.push_back({step.x, step.y - 1});
+      points.push_back(step);
+    }
+    if (!points.empty()) points.push_back({end, count_});
+    return points;
+  }
+
+ private:
+  double count_ = 0;
+  std::vector<Point> steps_;
+};
+
+}  // namespace
+
+std::string growth_plot(const StoreReader& store) {
+  const Range range = range_of(store.ledger());
+  // A window far from 1 would be a sliver of a logarithmic axis.
+  const u128 origin = range.from > range.to / 10 ? range.from - 1 : 0;
+  const auto place = [origin](u128 n) { return static_cast<double>(n - origin); };
+
+  std::array<Staircase, 5> by_test;
+  const RecordStream next = store.records();
+  while (const Pseudoprime* record = next()) {
+    for (std::size_t test = 0; test < by_test.size(); ++test) {
+      if (record->passes(static_cast<Test>(test))) by_test.at(test).add(place(record->n));
+    }
+  }
+
+  const bool has_few = store.count() <= kMostDottedFinds;
+  const double start = place(has_few ? range.from : store.records()()->n);
+  Axis counts = log_axis("count", 1, static_cast<double>(store.count()));
+  counts.low = 0.7;  // lifts a count of 1 off the axis
+  Chart chart(log_axis(origin == 0 ? "bound" : "bound − " + to_string(origin), start, place(range.to)), counts,
+              Chart::kHalfPage);
+  // Of a test weaker than the one searched, the store holds only a part.
+  const Test searched = criterion_of(store.ledger()).test;
+  const Test strongest = searched == Test::carmichael ? searched : Test::strong;
+  for (int series = static_cast<int>(searched); series <= static_cast<int>(strongest); ++series) {
+    const Staircase& stairs = by_test.at(static_cast<std::size_t>(series));
+    const std::string_view name = name_of(static_cast<Test>(series));
+    chart.add_legend(series, fmt::format("{} {}", name, with_commas(stairs.count())));
+    chart.add_curve(series, stairs.outline(place(range.to)));
+    if (!has_few) continue;
+    for (const Point step : stairs.steps()) chart.add_dot(series, step, fmt::format("{}, number {:.0f}", name, step.y));
+  }
+  return chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
+}
+
+}  // namespace psphunt::html

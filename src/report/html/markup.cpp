@@ -1,0 +1,126 @@
+#include "report/html/markup.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/provenance.hpp"
+
+namespace psphunt::html {
+namespace {
+
+// The series colours are Okabe and Ito's, which people with colour blindness can tell apart.
+constexpr std::string_view kStyle = R"(
+:root { color-scheme: light dark; --page: #f4f5f7; --card: #fff; --ink: #1b2130; --soft: #596275; --rule: #dfe2e8;
+  --good: #0a7048; --bad: #b3261e }
+@media (prefers-color-scheme: dark) { :root { --page: #12151c; --card: #1b202a; --ink: #e6e9ef; --soft: #a0a9ba;
+  --rule: #323947; --good: #55d29d; --bad: #ff9088 } }
+.s0 { color: #2b83c6 } .s1 { color: #e69f00 } .s2 { color: #009e73 } .s3 { color: #d55e00 } .s4 { color: #cc79a7 }
+.s5 { color: var(--soft) }
+* { box-sizing: border-box }
+body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, sans-serif;
+  overflow-wrap: anywhere }
+main { max-width: 1120px; margin: auto; padding: 28px 16px }
+h1 { font-size: 26px; line-height: 1.25; margin: 8px 0 }
+h2 { font-size: 17px; margin: 0 0 4px }
+p, ul { margin: 6px 0 } ul { padding-left: 20px }
+.claim { font-size: 18px }
+.note, footer { color: var(--soft); font-size: 13px }
+.complete, .incomplete { display: inline-block; padding: 1px 12px; border: 2px solid; border-radius: 14px;
+  font-size: 13px; font-weight: 600; color: var(--good) }
+.incomplete { color: var(--bad) }
+section, .figures div { background: var(--card); border: 1px solid var(--rule); border-radius: 8px;
+  padding: 14px 18px; min-width: 0 }
+section { margin-bottom: 14px }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 14px; margin: 18px 0 14px }
+.figures b { display: block; font-size: 22px } .figures span { color: var(--soft) }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); column-gap: 14px }
+.scroll { max-height: 420px; overflow: auto; margin-top: 8px }
+table { border-collapse: collapse; width: 100%; font-size: 14px; font-variant-numeric: tabular-nums }
+th, td { padding: 4px 12px; border-bottom: 1px solid var(--rule); text-align: left; white-space: nowrap }
+th { position: sticky; top: 0; background: var(--card); color: var(--soft); font-weight: 600 }
+.r { text-align: right }
+.legend { font-size: 13px; margin-top: 6px } .legend span { margin-right: 14px; white-space: nowrap }
+.legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px;
+  background: currentColor }
+svg { display: block; width: 100%; height: auto }
+svg text { fill: var(--soft); font-size: 12px }
+svg .grid { stroke: var(--rule) } svg .mark { fill: currentColor }
+svg .curve { fill: none; stroke: currentColor; stroke-width: 2; stroke-linejoin: round }
+@media print { .scroll { max-height: none } }
+)";
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string html;
+  for (const char c : printable(text)) {
+    const bool is_special = std::string_view("&<>\"'").find(c) != std::string_view::npos;
+    html += is_special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+  }
+  return html;
+}
+
+std::string element(std::string_view tag, std::string_view text, std::string_view css_class) {
+  const std::string attribute = css_class.empty() ? "" : fmt::format(R"( class="{}")", css_class);
+  return fmt::format("<{0}{1}>{2}</{0}>", tag, attribute, escaped(text));
+}
+
+std::string note(std::string_view text) { return element("p", text, "note"); }
+
+std::string bullet_list(const std::vector<std::string>& texts) {
+  std::string html = "<ul>";
+  for (const std::string& text : texts) html += element("li", text);
+  return html + "</ul>";
+}
+
+std::string table(const std::vector<std::vector<std::string>>& texts, std::string_view alignment) {
+  std::string html = R"(<div class="scroll" tabindex="0"><table>)";
+  for (const auto& row : texts) {
+    html += "\n<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const bool on_right = alignment[std::min(i, alignment.size() - 1)] == 'r';
+      html += element(&row == texts.data() ? "th" : "td", row[i], on_right ? "r" : "");
+    }
+    html += "</tr>";
+  }
+  return html + "\n</table></div>";
+}
+
+std::string figures(const std::vector<Figure>& texts) {
+  std::string html = R"(<div class="figures">)";
+  for (const Figure& figure : texts) {
+    html += "<div>" + element("b", figure.value) + element("span", figure.label) + "</div>";
+  }
+  return html + "</div>\n";
+}
+
+std::string section(std::string_view id, std::string_view heading_text, std::string_view html) {
+  return fmt::format("<section id=\"{}\">{}\n{}\n</section>\n", id, element("h2", heading_text), html);
+}
+
+std::string page(std::string_view title_text, std::string_view html) {
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+{}
+<style>{}</style>
+</head>
+<body><main>
+{}
+</main></body>
+</html>
+)",
+                     element("title", title_text), kStyle, html);
+}
+
+std::string with_commas(unsigned long long count) {
+  std::string digits = std::to_string(count);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
+}  // namespace psphunt::html

@@ -1,0 +1,81 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "primality/base_list.hpp"
+#include "primality/batch_tests.hpp"
+#include "report/html/chart.hpp"
+#include "report/html/markup.hpp"
+#include "report/html/store_page.hpp"
+#include "report/query/query.hpp"
+#include "store/coverage.hpp"
+
+namespace psphunt::html {
+namespace {
+
+std::vector<u64> next_prime_bases(const std::vector<u64>& searched) {
+  constexpr std::size_t kMostBases = 12;
+  std::vector<u64> primes = first_primes(searched.size() + kMostBases);
+  std::erase_if(primes, [&](u64 prime) { return std::binary_search(searched.begin(), searched.end(), prime); });
+  primes.resize(kMostBases);
+  return primes;
+}
+
+// Element i counts those that pass the first i bases. It ends at the first 0.
+std::vector<u64> survivor_counts(const Query& everything, const std::vector<u64>& bases) {
+  constexpr std::size_t kBatch = 4096;
+  std::vector<u64> counts(bases.size() + 1);
+  const RecordStream next = everything.records();
+  for (const Pseudoprime* record = next(); record != nullptr;) {
+    std::vector<u128> batch;
+    for (; record != nullptr && batch.size() < kBatch; record = next()) batch.push_back(record->n);
+    counts[0] += batch.size();
+    for (std::size_t i = 0; i < bases.size(); ++i) {
+      keep_passing(batch, everything.base_test(), {bases[i]}, everything.criterion().zero_base);
+      counts[i + 1] += batch.size();
+    }
+  }
+  if (const auto none = std::find(counts.begin(), counts.end(), 0); none != counts.end()) {
+    counts.erase(none + 1, counts.end());
+  }
+  return counts;
+}
+
+// Short enough to stand over a bar.
+std::string short_count(u64 count) {
+  const auto amount = static_cast<double>(count);
+  if (count < 10'000) return std::to_string(count);
+  if (count < 999'500) return fmt::format("{:.0f}k", amount / 1e3);
+  return fmt::format("{:.{}f}M", amount / 1e6, count < 9'950'000 ? 1 : 0);
+}
+
+}  // namespace
+
+std::string survival_plot(const StoreReader& store) {
+  constexpr std::size_t kRoom = 64;
+  constexpr double kFewestPlaces = 5;
+  Selection all;
+  all.range = range_of(store.ledger());
+  const Query everything(store, all);
+  const std::vector<u64> bases = next_prime_bases(everything.criterion().bases);
+  const std::vector<u64> counts = survivor_counts(everything, bases);
+
+  std::vector<std::string> names = {"all"};
+  for (std::size_t i = 1; i < counts.size(); ++i) names.push_back(fmt::format("+{}", bases[i - 1]));
+  Axis steps = category_axis("further base", names, kRoom);
+  steps.high = std::max(steps.high, kFewestPlaces);
+  Axis left = log_axis("survivors", 1, static_cast<double>(counts[0]));
+  left.low = 0.5;  // gives a count of 1 a bar
+  Chart chart(steps, left, Chart::kHalfPage);
+  const int series = static_cast<int>(everything.base_test());
+  chart.add_legend(series, fmt::format("pass the {} test for each base so far", name_of(everything.base_test())));
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const auto x = static_cast<double>(i);
+    const auto y = static_cast<double>(counts[i]);
+    chart.add_box(series, {x + 0.15, 0}, {x + 0.85, y}, fmt::format("{}: {}", names[i], with_commas(counts[i])));
+    chart.add_text_above({x + 0.5, y}, short_count(counts[i]));
+  }
+  return chart.html("How many of the numbers are left after each further prime base");
+}
+
+}  // namespace psphunt::html

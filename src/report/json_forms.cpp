@@ -1,0 +1,113 @@
+// The JSON forms of summaries and comparisons, together because the library is slow to compile. Numbers that can
+// exceed 2^53 are strings.
+#include <nlohmann/json.hpp>
+
+#include "report/claim.hpp"
+#include "report/comparison.hpp"
+#include "report/provenance.hpp"
+#include "report/summary.hpp"
+#include "store/coverage.hpp"
+
+namespace psphunt {
+namespace {
+
+using OrderedJson = nlohmann::ordered_json;
+
+// A host name need not be valid UTF-8.
+std::string json_text(const OrderedJson& value) {
+  return value.dump(2, ' ', false, OrderedJson::error_handler_t::replace) + "\n";
+}
+
+OrderedJson decimal_strings(const std::vector<u64>& numbers) {
+  OrderedJson strings = OrderedJson::array();
+  for (const u64 n : numbers) strings.push_back(std::to_string(n));
+  return strings;
+}
+
+OrderedJson gaps_json(const Ledger& ledger) {
+  OrderedJson gaps = OrderedJson::array();
+  for (const Range gap : gaps_in(ledger, range_of(ledger))) {
+    gaps.push_back({{"from", to_string(gap.from)}, {"to", to_string(gap.to)}});
+  }
+  return gaps;
+}
+
+OrderedJson segments_json(const Ledger& ledger) {
+  OrderedJson segments = OrderedJson::array();
+  for (const Segment& segment : ledger.segments) {
+    segments.push_back({{"from", to_string(segment.job.range.from)},
+                        {"to", to_string(segment.job.range.to)},
+                        {"engine", name_of(segment.job.engine)},
+                        {"prime_rule", name_of(segment.job.prime_rule)},
+                        {"tuning", segment.job.tuning},
+                        {"algorithm_version", segment.algorithm_version},
+                        {"units", segment.unit_count},
+                        {"units_finished", segment.finished.size()}});
+  }
+  return segments;
+}
+
+OrderedJson contributors_json(const Ledger& ledger) {
+  OrderedJson contributors = OrderedJson::array();
+  const std::vector<Effort> efforts = efforts_of(ledger);
+  for (std::size_t i = 0; i < efforts.size(); ++i) {
+    const Contributor& who = ledger.contributors[i];
+    contributors.push_back({{"version", who.version},
+                            {"commit", who.commit},
+                            {"host", who.host},
+                            {"kernel", who.kernel},
+                            {"rank", who.rank},
+                            {"threads", who.threads},
+                            {"started", format_utc(who.started)},
+                            {"units", efforts[i].units},
+                            {"core_seconds", efforts[i].core_seconds}});
+  }
+  return contributors;
+}
+
+}  // namespace
+
+std::string summary_json(const StoreReader& store) {
+  const Ledger& ledger = store.ledger();
+  const Criterion& criterion = criterion_of(ledger);
+  const Effort effort = total_effort(ledger);
+  return json_text({{"format_version", store.format_version()},
+                    {"title", ledger.title},
+                    {"test", name_of(criterion.test)},
+                    {"bases", decimal_strings(criterion.bases)},
+                    {"zero_base", name_of(criterion.zero_base)},
+                    {"trial_limit", std::to_string(criterion.trial_limit)},
+                    {"from", to_string(range_of(ledger).from)},
+                    {"to", to_string(range_of(ledger).to)},
+                    {"complete", is_complete(ledger)},
+                    {"count", store.count()},
+                    {"gaps", gaps_json(ledger)},
+                    {"theorems", theorems_of(ledger)},
+                    {"units", unit_count_of(ledger)},
+                    {"units_finished", effort.units},
+                    {"core_seconds", effort.core_seconds},
+                    {"segments", segments_json(ledger)},
+                    {"contributors", contributors_json(ledger)}});
+}
+
+std::string comparison_json(const Comparison& comparison) {
+  OrderedJson rows = OrderedJson::array();
+  for (const BaseCounts& row : comparison.rows) {
+    OrderedJson entry = {{"base", std::to_string(row.base)}};
+    for (const Test test : kTestsWithBases) {
+      entry[std::string(name_of(test))] = {{"pseudoprimes", row.passing(test)},
+                                           {"percent_of_primes", comparison.percent_of_primes(row.passing(test))},
+                                           {"reported_primes", comparison.reported_primes(row, test)}};
+    }
+    rows.push_back(std::move(entry));
+  }
+  return json_text({{"to", std::to_string(comparison.to)},
+                    {"above_base", comparison.above_base},
+                    {"complete", comparison.bases_left_out.empty()},
+                    {"bases_left_out", decimal_strings(comparison.bases_left_out)},
+                    {"primes", comparison.primes},
+                    {"carmichael", comparison.carmichael_numbers},
+                    {"rows", rows}});
+}
+
+}  // namespace psphunt
