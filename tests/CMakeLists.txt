@@ -8,14 +8,14 @@ target_link_libraries(test_support PUBLIC psphunt_primality GTest::gmock GTest::
 target_compile_definitions(test_support PUBLIC PSPHUNT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # One test program a folder of src/.
+add_custom_target(unit_tests)
 foreach(layer arith primality engine cluster store report library cli)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
-  if(sources)
-    add_executable(${layer}_tests ${sources})
-    target_link_libraries(${layer}_tests PRIVATE psphunt_${layer} test_support GTest::gtest_main)
-    add_test(NAME ${layer} COMMAND ${layer}_tests)
-    set_tests_properties(${layer} PROPERTIES LABELS unit ENVIRONMENT RC_PARAMS=seed=1)
-  endif()
+  add_executable(${layer}_tests ${sources})
+  target_link_libraries(${layer}_tests PRIVATE psphunt_${layer} test_support GTest::gtest_main)
+  add_dependencies(unit_tests ${layer}_tests)
+  add_test(NAME ${layer} COMMAND ${layer}_tests)
+  set_tests_properties(${layer} PROPERTIES LABELS unit ENVIRONMENT RC_PARAMS=seed=1)
 endforeach()
 
 # One test a file of e2e/.

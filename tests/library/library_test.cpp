@@ -59,24 +59,26 @@ TEST(Library, ReportsEachFindOnce) {
 
 TEST(Library, StopsWhenTheCallbackSaysSoOrThrows) {
   int calls = 0;
-  EXPECT_FALSE(search({fermat, {2}}, {1, 100'000'000'000}, [&](const Pseudoprime&) { return ++calls < 2; }));
+  EXPECT_FALSE(search({fermat, {2}}, {1, 3'000'000'000}, [&](const Pseudoprime&) { return ++calls < 2; }));
   EXPECT_EQ(calls, 2);
   const auto fail = [](const Pseudoprime&) -> bool { throw std::logic_error("the caller's own"); };
-  EXPECT_THROW(search({fermat, {2}}, {1, 100'000'000'000}, fail), std::logic_error);
+  EXPECT_THROW(search({fermat, {2}}, {1, 3'000'000'000}, fail), std::logic_error);
 }
 
 TEST(Library, NeverPassesOffAPartialStoreAsWhole) {
   const Store store(PSPHUNT_SOURCE_DIR "/tests/store/format_1.h5");
-  const Range beyond{store.range().from, store.range().to + 1};
-  EXPECT_EQ(store.gaps(beyond).back().to, beyond.to);
-  EXPECT_THROW(static_cast<void>(store.count(beyond)), IncompleteStore);
+  const Range whole = store.range();
+  EXPECT_EQ(store.criterion().test, fermat);
+  EXPECT_EQ(store.gaps(whole), (std::vector<Range>{{201, whole.to}}));
+  EXPECT_EQ(store.count({1, 200}), 2U);
+  EXPECT_THROW(static_cast<void>(store.count({1, 201})), IncompleteStore);
 
   u64 visited = 0;
   const auto visit = [&](const Pseudoprime&) { return ++visited > 0; };
-  EXPECT_THROW(store.for_each(beyond, visit), IncompleteStore);
-  store.for_each(beyond, visit, Store::Partial::accept);
-  EXPECT_GT(visited, 0U);
-  EXPECT_EQ(visited, store.count(beyond, Store::Partial::accept));
+  EXPECT_THROW(store.for_each(whole, visit), IncompleteStore);
+  store.for_each(whole, visit, Store::Partial::accept);
+  EXPECT_EQ(visited, 4U);
+  EXPECT_EQ(visited, store.count(whole, Store::Partial::accept));
 }
 
 }  // namespace

@@ -1,0 +1,66 @@
+"""The searches that have targets. The expected counts are those of the published lists."""
+
+from dataclasses import dataclass
+
+PSI9 = 3825123056546413051
+PSI12 = 318665857834031151167461
+PSI13 = 3317044064679887385961981
+SINCLAIR = "2,325,9375,28178,450775,9780504,1795265022"
+
+
+@dataclass(frozen=True)
+class Search:
+    question: str  # options
+    to: int
+    count: int
+    most_units: float
+    most_megabytes: int = 1000
+    ranks: int = 0  # 0 for a bare run
+
+    def options(self, shrink: int = 1) -> list[str]:
+        return [*self.question.split(), "--to", str(self.to // shrink)]
+
+
+@dataclass(frozen=True)
+class Record:
+    """A search too long to repeat here, whose store lies in results/."""
+
+    bases: str
+    to: int
+    count: int
+    most_units: float
+
+
+@dataclass(frozen=True)
+class Window:
+    bases: str
+    start: int
+    width: int
+    least_ratio: int
+
+
+SEARCHES = {
+    "psi9": Search("--bases primes:9", PSI9, 1, 5, most_megabytes=200, ranks=2),
+    "primes8": Search("--bases primes:8", 2**64, 15, 20),
+    "primes5": Search("--bases primes:5", 10**17, 268, 15),
+    "fermat2": Search("--test fermat --bases 2", 10**13, 264239, 150),
+    "fermat23": Search("--test fermat --bases 2,3", 10**15, 318729, 150),
+    "strong235": Search("--bases 2,3,5", 10**16, 4603, 100),
+    "sinclair16": Search(f"--bases {SINCLAIR}", 10**16, 0, 40),
+    "carmichael": Search("--test carmichael", 10**16, 246683, 150),
+}
+
+# The bases, and their least counterexample (Jaeschke, 1993).
+FIRSTS = {"first32": ("2,7,61", 4759123141), "first40": ("2,13,23,1662803", 1122004669633)}
+
+RECORDS = {
+    "psi12": Record("2,3,5,7,11,13,17,19,23,29,31,37", PSI12, 1, 1600),
+    "psi13": Record("2,3,5,7,11,13,17,19,23,29,31,37,41", PSI13, 1, 5000),
+    "sinclair": Record(SINCLAIR, 2**64 - 1, 0, 5000),
+}
+
+WINDOWS = {
+    "1e12": Window("2", 10**12, 10**10, 100),
+    "psi9-wide": Window("2,3,5,7,11,13,17,19,23", PSI9 - 10**6, 10**10, 100),
+    "psi9-narrow": Window("2,3,5,7,11,13,17,19,23", PSI9 - 10**6, 10**8, 10),
+}

@@ -1,0 +1,181 @@
+#!/usr/bin/env python3
+"""Measures psphunt against its targets, and prints Markdown tables.
+
+A name selects a table, such as `sieve`, or one row of it, such as `targets/psi9`. With none, all are run.
+The exit code is 1 if a result is wrong or a target is missed.
+"""
+
+import argparse
+import functools
+import json
+import random
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from measure import ROOT, Run, Table, figure, mpirun, run, unit_seconds
+from searches import FIRSTS, PSI9, RECORDS, SEARCHES, WINDOWS, Window
+
+PEER_WIDTH = 10**7
+PERL_LOOP = (
+    "my ($from, $to, @bases) = @ARGV;"
+    r'foroddcomposites { print "$_\n" if is_strong_pseudoprime($_, @bases) } $from, $to'
+)
+
+
+class Benchmark:
+    def __init__(self, build: Path) -> None:
+        self.build = build
+        self.psphunt = build / "psphunt"
+        self.all_met = True
+
+    def verdict(self, right: bool, met: bool) -> str:
+        self.all_met &= right and met
+        return "WRONG RESULT" if not right else "met" if met else "MISSED"
+
+    @functools.cache
+    def search(self, name: str, shrink: int = 1) -> Run:
+        row = SEARCHES[name]
+        return run(*(mpirun(row.ranks) if row.ranks else []), self.psphunt, "search", *row.options(shrink))
+
+    def targets(self, names: list[str]) -> None:
+        unit = unit_seconds()
+        table = Table("CPU time over all ranks", ["search", "finds", "s", "U", "target U", "MB", "target MB", ""])
+        for name in names:
+            if name in FIRSTS:
+                bases, least = FIRSTS[name]
+                label, most_units, most_megabytes = f"first --bases {bases}", 1.0, 1000
+                done = run(self.psphunt, *label.split())
+                right = done.numbers() == [least]
+            else:
+                row = SEARCHES[name]
+                label, most_units, most_megabytes = " ".join(row.options()), row.most_units, row.most_megabytes
+                done = self.search(name)
+                right = len(done.numbers()) == row.count
+            units = done.cpu_seconds / unit
+            verdict = self.verdict(right, units <= most_units and done.megabytes <= most_megabytes)
+            figures = [done.cpu_seconds, units, most_units, done.megabytes, most_megabytes]
+            table.add(f"`{label}`", len(done.numbers()), *map(figure, figures), verdict)
+
+    def records(self, names: list[str]) -> None:
+        unit = unit_seconds()
+        paths = sorted((ROOT / "results").glob("*.h5"))
+        stores = [json.loads(run(self.psphunt, "info", path, "--json").output) for path in paths]
+        table = Table("Core time in results/, against today's U", ["search", "core-hours", "U", "target U", ""])
+        for name in names:
+            if name == "psi14":
+                plan = json.loads(run(self.psphunt, "plan", ROOT / "config/psi14.toml", "--json").output)
+                label = f"psi14, by `plan` ({plan['memory_bytes'] / 1e6:.0f} MB of 2,000)"
+                seconds, most_units, right, fits = plan["core_seconds"], 250_000.0, True, plan["memory_bytes"] <= 2e9
+            else:
+                row = RECORDS[name]
+                wanted = (row.bases, row.to, True)
+                found = [s for s in stores if (",".join(map(str, s["bases"])), int(s["to"]), s["complete"]) == wanted]
+                if not found:
+                    table.add(name, "no complete store", "", figure(row.most_units), self.verdict(True, False))
+                    continue
+                label, seconds, most_units, fits = name, found[0]["core_seconds"], row.most_units, True
+                right = int(found[0]["count"]) == row.count
+            verdict = self.verdict(right, fits and seconds / unit <= most_units)
+            table.add(label, *map(figure, [seconds / 3600, seconds / unit, most_units]), verdict)
+
+    def ranks(self, names: list[str]) -> None:
+        table = Table("Wall time with `--threads 1`", ["search", "1 rank, s", "2 ranks, s", "speed-up", "target", ""])
+        for name in names:
+            search = [self.psphunt, "search", *SEARCHES[name].options(), "--threads", "1"]
+            one, two = (run(*mpirun(ranks), *search) for ranks in (1, 2))
+            gain = one.wall_seconds / two.wall_seconds
+            verdict = self.verdict(one.numbers() == two.numbers(), gain >= 1.8)
+            table.add(name, *map(figure, [one.wall_seconds, two.wall_seconds, gain, 1.8]), verdict)
+
+    def growth(self, names: list[str]) -> None:
+        table = Table("CPU seconds by bound", ["search", "B/100", "B/10", "B", "growth for the last tenfold"])
+        for name in names:
+            seconds = [done.cpu_seconds for done in (self.search(name, 100), self.search(name, 10), self.search(name))]
+            table.add(name, *map(figure, [*seconds, seconds[2] / seconds[1]]))
+
+    def plan(self, names: list[str]) -> None:
+        table = Table("`plan` against the search, within 1.5", ["search", "planned s", "measured s", "ratio", ""])
+        for name in names:
+            planned = json.loads(run(self.psphunt, "plan", *SEARCHES[name].options(), "--json").output)["core_seconds"]
+            measured = self.search(name).cpu_seconds
+            ratio = planned / measured
+            table.add(name, *map(figure, [planned, measured, ratio]), self.verdict(True, 1 / 1.5 <= ratio <= 1.5))
+
+    @functools.cache
+    def peers(self, start: int, bases: str) -> list[Run]:
+        arguments = [start, start + PEER_WIDTH - 1, *bases.split(",")]
+        perl = ["perl", "-MMath::Prime::Util=foroddcomposites,is_strong_pseudoprime", "-e", PERL_LOOP]
+        return [run(*perl, *arguments), run(self.build / "bench/flint_loop", *arguments)]
+
+    def sieve_window(self, row: Window) -> Run:
+        window = ["--from", row.start, "--below", row.start + row.width]
+        return run(self.psphunt, "search", "--engine", "sieve", "--threads", "1", "--bases", row.bases, *window)
+
+    def sieve(self, names: list[str]) -> None:
+        columns = ["window", "width", "MB", "sieve", "Math::Prime::Util", "FLINT", "ratio to the faster", "target", ""]
+        table = Table("Nanoseconds an integer on one core; the peers take the first 10^7", columns)
+        for name in names:
+            row = WINDOWS[name]
+            peers, ours = self.peers(row.start, row.bases), self.sieve_window(row)
+            shared = [n for n in ours.numbers() if n < row.start + PEER_WIDTH]
+            right = bool(shared) and all(peer.numbers() == shared for peer in peers)
+            times = [1e9 * ours.cpu_seconds / row.width, *(1e9 * peer.cpu_seconds / PEER_WIDTH for peer in peers)]
+            ratio = min(times[1:]) / times[0]
+            verdict = self.verdict(right, ratio >= row.least_ratio and ours.megabytes <= 1000)
+            table.add(name, f"{row.width:.0e}", *map(figure, [ours.megabytes, *times, ratio]), row.least_ratio, verdict)
+
+    def check(self, names: list[str]) -> None:
+        table = Table("`check --file --passing`, on random odd 64-bit numbers", ["bases", "million/s", "target", ""])
+        count, seeded = 4_000_000, random.Random(1)
+        with tempfile.NamedTemporaryFile("w") as numbers:
+            numbers.writelines(f"{seeded.getrandbits(64) | 2**63 | 1}\n" for _ in range(count))
+            print(PSI9, file=numbers, flush=True)
+            for bases in names:
+                done = run(self.psphunt, "check", "--file", numbers.name, "--passing", "--bases", bases)
+                rate = count / done.cpu_seconds / 1e6
+                table.add(bases, figure(rate), 2, self.verdict(done.numbers() == [PSI9], rate >= 2))
+
+    def kernels(self, names: list[str]) -> None:
+        table = Table("Cycles a modular multiplication", ["kernel and moduli", "cycles", "the multipliers' floor"])
+        chosen = f"--benchmark_filter={'|'.join(names)}"
+        for row in json.loads(run(self.build / "bench/kernels", "--benchmark_format=json", chosen).output)["benchmarks"]:
+            table.add(row["name"].split("/min_time")[0], figure(row["cycles"]), figure(row["floor"]))
+
+
+TABLES: dict[str, tuple[Callable[[Benchmark, list[str]], None], list[str]]] = {
+    "targets": (Benchmark.targets, [*SEARCHES, *FIRSTS]),
+    "records": (Benchmark.records, [*RECORDS, "psi14"]),
+    "ranks": (Benchmark.ranks, ["psi9"]),
+    "growth": (Benchmark.growth, list(SEARCHES)),
+    "plan": (Benchmark.plan, list(SEARCHES)),
+    "sieve": (Benchmark.sieve, list(WINDOWS)),
+    "check": (Benchmark.check, ["2", "primes:9"]),
+    "kernels": (Benchmark.kernels, ["below_1e15", "below_2"]),
+}
+
+
+def main() -> int:
+    listing = "\n".join(f"  {table}: {' '.join(rows)}" for table, (_, rows) in TABLES.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=f"tables and rows:\n{listing}", formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("names", nargs="*", metavar="TABLE[/ROW]")
+    parser.add_argument("--build", type=Path, required=True, help="a build with PSPHUNT_BENCHMARKS; bench/run makes it")
+    arguments = parser.parse_args()
+    names = set(arguments.names or TABLES)
+    unknown = names - set(TABLES) - {f"{table}/{row}" for table, (_, rows) in TABLES.items() for row in rows}
+    if unknown:
+        parser.error(f"no such table or row: {' '.join(sorted(unknown))}; see --help")
+
+    benchmark = Benchmark(arguments.build)
+    print(run(benchmark.psphunt, "--version").output, end="")
+    for table, (measure, rows) in TABLES.items():
+        if chosen := [row for row in rows if {table, f"{table}/{row}"} & names]:
+            measure(benchmark, chosen)
+    return 0 if benchmark.all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
