@@ -69,6 +69,7 @@ bool Coordinator::read_messages() {
     const std::size_t rank = envelope->sender;
     auto& body = envelope->message.body;
     if (auto* report = std::get_if<Report>(&body)) {
+      if (report->completions.empty()) team_.send(rank, Assign{});
       take_results(rank, std::move(report->completions));
     } else if (const auto* joined = std::get_if<Joined>(&body)) {
       observer_.joined(rank, joined->kernel);

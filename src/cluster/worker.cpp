@@ -7,13 +7,19 @@
 
 namespace psphunt::cluster {
 
-Worker::Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted)
-    : link_(link), make_engine_(std::move(make_engine)), interrupted_(std::move(interrupted)) {}
+Worker::Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted,
+               std::chrono::milliseconds patience)
+    : link_(link),
+      make_engine_(std::move(make_engine)),
+      interrupted_(std::move(interrupted)),
+      most_quiet_polls_(patience / kPollInterval) {}
 
 void Worker::serve() {
   tell(Hello{this_build(), this_machine()});
   while (!dismissed_) {
     const std::optional<Envelope> envelope = link_.receive();
+    if (envelope) quiet_polls_ = 0;
+    if (quiet_polls_ > most_quiet_polls_) throw std::runtime_error("rank 0 does not answer, so this rank gives up");
     try {
       if (envelope) {
         obey(envelope->message);
@@ -50,7 +56,9 @@ void Worker::obey(const Message& message) {
 
 void Worker::report() {
   std::vector<Completion> completions = pool_->collect(kPollInterval);
-  if (!completions.empty()) tell(Report{std::move(completions)});
+  // The coordinator answers an empty report, which shows that it lives.
+  const bool asks = ++quiet_polls_ == most_quiet_polls_ / 8;
+  if (asks || !completions.empty()) tell(Report{std::move(completions)});
   if (interrupted_()) {
     tell(Interrupted{});
     end_run();

@@ -9,13 +9,15 @@
 
 namespace psphunt::cluster {
 
-// Any rank but 0: it computes what it is sent. It prints nothing and never ends by itself, not even on a signal or a
-// failure, because a launcher would then kill the coordinator in the middle of a save. It tells the coordinator.
+// Any rank but 0: it computes what it is sent. It does not end by itself on a signal or a failure, because a
+// launcher would then kill the coordinator in the middle of a save. It tells the coordinator.
 class Worker {
  public:
-  Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted);
+  Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted,
+         std::chrono::milliseconds patience = std::chrono::minutes(1));
 
-  // Returns when it is dismissed.
+  // Returns when it is dismissed. Throws if the coordinator leaves it unanswered in a run for as long as `patience`:
+  // not every launcher ends a job whose rank 0 has died.
   void serve();
 
  private:
@@ -27,6 +29,8 @@ class Worker {
   Link& link_;
   EngineMaker make_engine_;
   std::function<bool()> interrupted_;
+  u64 most_quiet_polls_;
+  u64 quiet_polls_ = 0;  // in a run, since the coordinator's last word; unlike a clock, it stands still in a suspension
   bool dismissed_ = false;
 
   u64 run_ = 0;

@@ -20,6 +20,12 @@ TEST(JobFile, AFloatKeepsTheDigitsThatWereWritten) {
   EXPECT_EQ(job_of("bases = [\"2\xc2\xb2\", 1e19,\n 2.5e1]").at("--bases").text, "2\xc2\xb2,1e19,2.5e1");
 }
 
+TEST(JobFile, AFilePastedFromAPageReadsLikeACleanOne) {
+  EXPECT_EQ(job_of("to\u00a0= \u201c2^64\u201d").at("--to").text, "2^64");
+  EXPECT_EQ(job_of("bases = 2\rto = 1e9\r").at("--to").text, "1e9");
+  EXPECT_EQ(job_of("\ufeffto = 1e23").at("--to").text, "1e23");
+}
+
 TEST(JobFile, KeysMayHaveEitherCaseAndEitherDash) {
   EXPECT_EQ(job_of("Zero_Base = 'pass'").at("--zero-base").text, "pass");
   expect_job_refused("zero_base = 'pass'\nzero-base = 'fail'", "more than once");

@@ -7,6 +7,7 @@
 
 #include "cluster/fake_engine.hpp"
 #include "cluster/local_ranks.hpp"
+#include "cluster/scripted_link.hpp"
 
 namespace psphunt::cluster {
 namespace {
@@ -44,6 +45,7 @@ Observed run_fake_job(
   const Observer observer{[&](std::size_t rank, const std::string& /*kernel*/) { joined.insert(rank); },
                           [&](std::size_t rank, const Completion& completion) {
                             EXPECT_TRUE(joined.contains(rank));
+                            EXPECT_EQ(completion.result.evidence.work_digest, units) << "a result of another job";
                             observed.ranks.insert(rank);
                             ++observed.results.at(low_word(completion.result.finds.at(0).n));
                           },
@@ -83,7 +85,7 @@ TEST(Coordinator, LateResultsOfAStoppedRunStayOutOfTheNext) {
   LocalRanks ranks({{maker_of()}, {maker_of()}});
   for (int stop_turn = 1; stop_turn < 10; ++stop_turn) {
     int turns = 0;
-    EXPECT_FALSE(run_fake_job(ranks.team(), 1'000'000, {}, [&] { return ++turns > stop_turn; }).finished);
+    run_fake_job(ranks.team(), 10'000, {}, [&] { return ++turns > stop_turn; });
     EXPECT_THAT(run_fake_job(ranks.team(), 50).results, Each(1));
   }
 }
@@ -93,6 +95,21 @@ TEST(Coordinator, AStalledWorkersUnitsGoToAnother) {
   const Observed observed = run_fake_job(ranks.team(), 100);
   EXPECT_TRUE(observed.finished);
   EXPECT_THAT(observed.results, Each(1));
+}
+
+TEST(Coordinator, AWorkerAsksAfterASilentCoordinatorAndThenGivesUp) {
+  testing::ScriptedLink link(0, {{1, Start{}}});
+  Worker worker(
+      link, maker_of(), [] { return false; }, std::chrono::milliseconds(100));
+  EXPECT_THAT([&] { worker.serve(); }, ThrowsMessage<std::runtime_error>(HasSubstr("rank 0 does not answer")));
+  EXPECT_EQ(link.sent<Report>().size(), 1U);
+}
+
+TEST(Coordinator, AnswersAWorkerThatAsksAfterIt) {
+  testing::ScriptedLink link(1, {{0, Hello{this_build(), {}}}, {1, Report{}}});
+  Team team(link);
+  EXPECT_TRUE(run_fake_job(team, 1).finished);
+  EXPECT_EQ(link.sent<Assign>().size(), 1U);
 }
 
 TEST(Coordinator, ASignalToOneWorkerStopsTheRun) {

@@ -7,7 +7,7 @@
 
 namespace psphunt::testing {
 
-// Unit i is the interval [i, i] and finds the number i, once `before_unit` has returned.
+// Unit i is the interval [i, i] and finds the number i, once `before_unit` has returned. Its digest names the job.
 class FakeEngine : public Engine {
  public:
   using Hook = std::function<void(const Unit&, const StopFlag&)>;
@@ -26,7 +26,7 @@ class FakeEngine : public Engine {
   [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
     if (before_unit_) before_unit_(unit, stop);
     if (stop) return std::nullopt;
-    return UnitResult{{}, {{unit.first, {}, 0}}};
+    return UnitResult{{.work_digest = unit_count_}, {{unit.first, {}, 0}}};
   }
 
  private:

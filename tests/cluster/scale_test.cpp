@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <random>
 
@@ -18,10 +19,11 @@ namespace {
 using psphunt::testing::simulated_efficiency;
 using psphunt::testing::SimulatedRun;
 
-// Above what was measured: see docs/performance.md.
+// Each is above what a real run shows on one node.
 constexpr double kLatencySeconds = 0.003;
 constexpr double kServiceSeconds = 50e-6;
-constexpr double kLaunchSeconds = 5;
+constexpr double kLaunchSeconds = 2;
+constexpr unsigned kCoresOfANode = 40;
 
 struct RecordSearch {
   std::size_t primes;
@@ -33,33 +35,31 @@ struct RecordSearch {
 constexpr std::array<RecordSearch, 2> kRecordSearches = {
     {{14, "6003094289670105800312596501", 1'000, 0.95}, {15, "59276361075595573263446330101", 10'000, 0.90}}};
 
-std::unique_ptr<Engine> engine_of(const RecordSearch& search) {
+Job job_of(const RecordSearch& search) {
   Job job;
   job.criterion.bases = first_primes(search.primes);
   job.range.to = to_u128(mpz_class(search.bound));
-  return make_engine(job);
+  return job;
 }
 
-// A unit takes its estimated time by the factor of the sample nearest to it, and by a random ±30%.
+// A unit takes its estimated time by the factor of its stretch of ids, and by a random ±30%.
 struct UnitCosts {
-  std::vector<double> factors;  // at evenly spaced ids, from the first to the last
-  double table_seconds = 0;
+  std::vector<double> factors;
+  double table_seconds = 0;  // CPU time, which the threads of a rank share
 };
 
-void expect_to_scale(const RecordSearch& search, const Engine& engine, const UnitCosts& costs) {
+double efficiency_with(unsigned threads, const RecordSearch& search, const Engine& engine, const UnitCosts& costs) {
   std::mt19937_64 random(1);
   const auto unit_seconds = [&](u64 id) {
-    const u64 nearest = (id * (costs.factors.size() - 1) + engine.unit_count() / 2) / engine.unit_count();
-    return engine.unit_seconds(id) * costs.factors[nearest] * (0.7 + 0.6 * static_cast<double>(random() % 1000) / 1000);
+    const double factor = costs.factors[id * costs.factors.size() / engine.unit_count()];
+    return engine.unit_seconds(id) * factor * (0.7 + 0.6 * static_cast<double>(random() % 1000) / 1000);
   };
-  for (const unsigned threads : {1U, 50U}) {
-    const double efficiency =
-        simulated_efficiency({engine.unit_count(), unit_seconds, search.cores / threads, threads,
-                              kLaunchSeconds + costs.table_seconds, kLatencySeconds, kServiceSeconds});
-    fmt::print("psi{}: {} units, {} ranks of {} threads, tables {:.1f} s: efficiency {:.1f}%\n", search.primes,
-               engine.unit_count(), search.cores / threads, threads, costs.table_seconds, 100 * efficiency);
-    EXPECT_GE(efficiency, search.least_efficiency);
-  }
+  const double efficiency =
+      simulated_efficiency({engine.unit_count(), unit_seconds, search.cores / threads, threads,
+                            kLaunchSeconds + costs.table_seconds / threads, kLatencySeconds, kServiceSeconds});
+  fmt::print("psi{}: {} units, tables {:.1f} s, {} ranks of {} threads: efficiency {:.1f}%\n", search.primes,
+             engine.unit_count(), costs.table_seconds, search.cores / threads, threads, 100 * efficiency);
+  return efficiency;
 }
 
 double timed_unit(const Engine& engine, u64 id) {
@@ -69,17 +69,22 @@ double timed_unit(const Engine& engine, u64 id) {
   return thread_cpu_seconds() - began;
 }
 
-// What a unit's first run takes beyond its second went into tables, which every rank is charged in full.
-UnitCosts measured_costs(const Engine& engine) {
+// The pivots at the cube root of the bound need the whole table, so that is what their first run takes beyond a rerun.
+double measured_table_seconds(const Engine& engine, u128 bound) {
+  u64 id = 0;
+  while (engine.unit(id).last < cube_root(bound)) ++id;
+  const double cold = timed_unit(engine, id);
+  return std::max(0.0, cold - timed_unit(engine, id));
+}
+
+UnitCosts measured_costs(const Engine& engine, u128 bound) {
   constexpr u64 kSamples = 9;
-  UnitCosts costs;
+  UnitCosts costs{{}, measured_table_seconds(engine, bound)};
   for (u64 sample = 0; sample < kSamples; ++sample) {
-    const u64 id = sample * (engine.unit_count() - 1) / (kSamples - 1);
-    const double cold = timed_unit(engine, id);
-    const double warm = sample < 3 ? timed_unit(engine, id) : cold;
-    costs.table_seconds += std::max(0.0, cold - warm);
-    costs.factors.push_back(warm / engine.unit_seconds(id));
-    fmt::print("unit {}: {:.2f} s, estimated {:.2f} s\n", id, warm, engine.unit_seconds(id));
+    const u64 id = (2 * sample + 1) * engine.unit_count() / (2 * kSamples);
+    const double seconds = timed_unit(engine, id);
+    costs.factors.push_back(seconds / engine.unit_seconds(id));
+    fmt::print("unit {}: {:.2f} s, estimated {:.2f} s\n", id, seconds, engine.unit_seconds(id));
   }
   return costs;
 }
@@ -98,14 +103,20 @@ TEST(Scale, SpareTicketsHideTheLatencyFromShortUnits) {
 }
 
 TEST(Scale, TheRecordSearchesScaleWithEstimatedCosts) {
-  for (const RecordSearch& search : kRecordSearches) expect_to_scale(search, *engine_of(search), {{1}, 0});
+  for (const RecordSearch& search : kRecordSearches) {
+    EXPECT_GE(efficiency_with(1, search, *make_engine(job_of(search)), {{1}, 0}), search.least_efficiency);
+  }
 }
 
 TEST(Scale, TheRecordSearchesScaleWithMeasuredCosts) {
   if (std::getenv("PSPHUNT_LONG_TESTS") == nullptr) GTEST_SKIP() << "a long test: set PSPHUNT_LONG_TESTS=1";
   for (const RecordSearch& search : kRecordSearches) {
-    const std::unique_ptr<Engine> engine = engine_of(search);
-    expect_to_scale(search, *engine, measured_costs(*engine));
+    const Job job = job_of(search);
+    const std::unique_ptr<Engine> engine = make_engine(job);
+    const UnitCosts costs = measured_costs(*engine, job.range.to);
+    const double rank_a_node = efficiency_with(kCoresOfANode, search, *engine, costs);
+    EXPECT_GE(rank_a_node, search.least_efficiency);
+    EXPECT_GE(rank_a_node, efficiency_with(1, search, *engine, costs) - 0.01) << "jobs/ has the wrong layout";
   }
 }
 

@@ -13,7 +13,7 @@ from harness import PATIENCE_SECONDS, PSPHUNT, ProgramTest
 MEDIUM = ("--test", "fermat", "--bases", "2", "--to", "2e9", "--engine", "sieve", "--tuning", "intervals=100")
 # Neither ends while a test runs. The first finishes units all the time, and the second never one.
 ENDLESS = ("--bases", "2", "--to", "1e14", "--engine", "sieve", "--tuning", "intervals=16000000")
-ONE_LONG_UNIT = ("--bases", "2", "--to", "1e15", "--engine", "sieve", "--tuning", "intervals=2")
+ONE_LONG_UNIT = ("--bases", "2", "--to", "1e15", "--engine", "sieve", "--tuning", "intervals=2,parts=1")
 
 EVIDENCE = ("id", "first", "last", "part", "pivots", "order_digest", "work_digest", "finds")
 

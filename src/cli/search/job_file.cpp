@@ -67,9 +67,21 @@ toml::table parse_toml(std::string_view toml, const std::string& file_name) {
   }
 }
 
+// Mends what editors and web pages do to a file. Valid TOML is left as it is, so that a title keeps its typography.
+std::string mended_toml(std::string text) {
+  if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
+  try {
+    static_cast<void>(toml::parse(text));
+    return text;
+  } catch (const toml::parse_error&) {
+    return without_typography(text);
+  }
+}
+
 }  // namespace
 
-Settings parse_job(std::string_view toml, const std::string& file_name, const std::vector<std::string>& option_names) {
+Settings parse_job(std::string_view bytes, const std::string& file_name, const std::vector<std::string>& option_names) {
+  const std::string toml = mended_toml(as_utf8(bytes));
   Settings settings;
   for (const auto& [key, node] : parse_toml(toml, file_name)) {
     const std::string place = fmt::format("{}, line {}", file_name, node.source().begin.line);
@@ -98,7 +110,7 @@ Settings read_job_file(const std::string& path, const std::vector<std::string>& 
   bytes.resize(static_cast<std::size_t>(file.gcount()));
   if (bytes.starts_with("\x89HDF")) throw InputError(path + " is a store, not a job file; give it with --store");
   if (bytes.size() > kLargestJobFile) throw InputError(path + " is too large for a job file: the limit is 1 MiB");
-  return parse_job(as_utf8(bytes), path, option_names);
+  return parse_job(bytes, path, option_names);
 }
 
 }  // namespace psphunt::cli

@@ -18,7 +18,7 @@ struct Setting {
 using Settings = std::map<std::string, Setting>;
 
 // A key is one of `option_names` without the dashes, in any letter case, and with _ or - inside. Throws InputError.
-Settings parse_job(std::string_view toml, const std::string& file_name, const std::vector<std::string>& option_names);
+Settings parse_job(std::string_view bytes, const std::string& file_name, const std::vector<std::string>& option_names);
 Settings read_job_file(const std::string& path, const std::vector<std::string>& option_names);
 
 }  // namespace psphunt::cli

@@ -1,0 +1,36 @@
+#!/bin/bash
+# A job array whose task I of N searches shard I/N into FOLDER/I-of-N.h5, and requeues itself until that is done.
+# submit-shards submits it together with the merge. The program is found as in search.sbatch.
+#
+#   sbatch --array=1-N shard.sbatch JOB.toml [FOLDER [N]]
+#
+#SBATCH --job-name=psphunt-shard
+#SBATCH --array=1-16
+#SBATCH --ntasks=1
+#SBATCH --time=12:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -u
+
+job=${1:?usage: sbatch --array=1-N shard.sbatch JOB.toml [FOLDER [N]]}
+folder=${2:-$(basename -- "$job" .toml).shards}
+count=${3:-$SLURM_ARRAY_TASK_MAX}
+PATH=$PWD/build:$PATH
+mkdir -p -- "$folder" || exit 2
+
+"${PSPHUNT:-psphunt}" search --shard "$SLURM_ARRAY_TASK_ID/$count" --threads "$SLURM_CPUS_ON_NODE" \
+  --store "$folder/$SLURM_ARRAY_TASK_ID-of-$count.h5" -- "$job" &
+shard=$!
+
+# shellcheck disable=SC2317 # the trap calls it
+save_and_requeue() {
+  trap '' USR1
+  kill -USR1 "$shard"
+  wait "$shard"
+  local status=$?
+  ((status != 3)) || scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+  exit "$status"
+}
+trap save_and_requeue USR1
+wait "$shard"

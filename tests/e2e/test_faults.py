@@ -1,0 +1,121 @@
+"""Runs that are stopped, killed, stalled or out of disk."""
+
+import contextlib
+import os
+import random
+import resource
+import signal
+import time
+
+from harness import PATIENCE_SECONDS, long_test
+from searches import ENDLESS, MEDIUM, ONE_LONG_UNIT, SearchTest, contributors, finished_units, ranks_of
+
+
+class Stopping(SearchTest):
+    def test_a_signal_stops_a_bare_run_in_the_middle_of_a_unit(self):
+        for stop in (signal.SIGUSR1, signal.SIGINT, signal.SIGTERM):
+            self.store.unlink(missing_ok=True)
+            search = self.start_search(ONE_LONG_UNIT)
+            search.send_signal(stop)
+            self.assertIn(f"stopped by {stop.name}", self.assert_ends(search, 3))
+            self.assertEqual(finished_units(self.store), 0)
+
+    def test_the_time_limit_stops_all_ranks_in_the_middle_of_a_unit(self):
+        done = self.psphunt("search", *ONE_LONG_UNIT, "--store", self.store, "--time-limit", "0.2s", ranks=2, expect=3)
+        self.assertEqual(done.stderr.count("stopped at the time limit"), 1)
+
+    def test_without_a_store_a_partial_list_says_so(self):
+        self.assertIn("incomplete", self.psphunt("search", *ENDLESS, "--time-limit", "0.05s", expect=3).stderr)
+
+    def test_sigusr1_to_mpirun_or_to_one_worker_stops_the_run(self):
+        for target in (lambda mpirun: mpirun.pid, lambda mpirun: ranks_of(mpirun)[1]):
+            saved = finished_units(self.store)
+            mpirun = self.start_search(ENDLESS, "--threads", 1, ranks=2)
+            self.wait_for_units(saved)
+            os.kill(target(mpirun), signal.SIGUSR1)
+            self.assertEqual(self.assert_ends(mpirun, 3).count("the same command goes on"), 1)
+
+    def test_an_interrupted_mpirun_or_a_killed_worker_leaves_time_to_save(self):
+        grace = {"OMPI_MCA_odls_base_sigkill_timeout": "2"}
+        for stop in (lambda mpirun: mpirun.terminate(), lambda mpirun: os.kill(ranks_of(mpirun)[1], signal.SIGKILL)):
+            self.store.unlink(missing_ok=True)
+            mpirun = self.start_search(ONE_LONG_UNIT, ranks=2, env=grace)
+            stop(mpirun)
+            errors = mpirun.communicate(timeout=PATIENCE_SECONDS)[1]
+            self.assertNotEqual(mpirun.returncode, 0)
+            self.assertIn("is saved but incomplete", errors)
+
+
+class Faults(SearchTest):
+    def test_a_stalled_workers_units_go_to_another(self):
+        mpirun = self.start("search", *MEDIUM, "--store", self.store, "--threads", 1, ranks=2)
+        self.wait_until(self.store.exists, "the first save")
+        os.kill(ranks_of(mpirun)[1], signal.SIGSTOP)
+        self.assertIn("rank 1 on", self.assert_ends(mpirun, 0))
+        self.assert_undisturbed(self.store)
+        self.assertGreater(contributors(self.store, "rank").count(0), 50)
+
+    def test_a_full_disk_fails_the_run_and_spares_what_was_saved(self):
+        self.psphunt("search", *MEDIUM, "--store", self.store, "--shard", "1/50")
+        before = self.store.read_bytes()
+        for room in (len(before) // 2, len(before) + 8000):
+            done = self.psphunt(
+                *("search", *MEDIUM, "--store", self.store, "--quiet"),
+                preexec_fn=lambda room=room: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+                expect=4,
+            )
+            self.assertRegex(done.stderr, r"\Apsphunt: cannot save .*whole\n\Z")
+            self.assertEqual([path.name for path in self.folder.iterdir()], ["store.h5"])
+        self.psphunt("search", *MEDIUM, "--store", self.store)
+        self.assert_undisturbed(self.store)
+
+    def test_a_damaged_or_foreign_store_is_left_alone(self):
+        search = ("search", "--bases", 2, "--to", "1e5", "--store", self.store)
+        self.psphunt(*search)
+        whole = self.store.read_bytes()
+        flipped = bytes(byte ^ (place == len(whole) // 2) for place, byte in enumerate(whole))
+        for damaged, code in ((whole[:-100], 4), (flipped, 4), (b"my notes\n", 2)):
+            self.store.write_bytes(damaged)
+            self.assertEqual(len(self.psphunt(*search, expect=code).stderr.splitlines()), 1)
+            self.assertEqual(self.store.read_bytes(), damaged)
+
+
+class Kills(SearchTest):
+    CONSTRUCT = ("--test", "fermat", "--bases", "2,3", "--to", "3e12", "--engine", "construct")
+
+    def run_and_kill(self, search, dice):
+        """Kills a rank at a random moment, or while a save is being written. False if the search ended first."""
+        ranks = dice.choice((None, 2, 3))
+        victim, delay, in_a_save = dice.randrange(ranks or 1), dice.uniform(0, 0.8), dice.random() < 0.3
+        process = self.start("search", *search, "--store", self.store, "--threads", dice.choice((1, 2)), ranks=ranks)
+        self.wait_until(lambda: not ranks or victim in ranks_of(process) or process.poll() is not None, "the ranks")
+        pid = ranks_of(process).get(victim) if ranks else process.pid
+        # A descriptor cannot come to mean another process, as an id can once its process has ended.
+        with contextlib.suppress(ProcessLookupError, TypeError), open(os.pidfd_open(pid), "rb") as handle:
+            time.sleep(delay)
+            while in_a_save and process.poll() is None and not (self.folder / "store.h5.saving").exists():
+                time.sleep(0.0002)
+            signal.pidfd_send_signal(handle.fileno(), signal.SIGKILL)
+        errors = process.communicate(timeout=PATIENCE_SECONDS)[1]
+        self.assertNotIn(process.returncode, (2, 4), errors)
+        return process.returncode != 0
+
+    def survive_kills(self, count, seed):
+        dice = random.Random(seed)
+        while count > 0:
+            search = dice.choice((MEDIUM, self.CONSTRUCT))
+            self.store.unlink(missing_ok=True)
+            saved = 0
+            while count > 0 and self.run_and_kill(search, dice):
+                count -= 1
+                self.assertGreaterEqual(finished_units(self.store), saved)
+                saved = finished_units(self.store)
+            self.psphunt("search", *search, "--store", self.store)
+            self.assert_undisturbed(self.store, search)
+
+    def test_a_few_kills_change_nothing(self):
+        self.survive_kills(8, seed=1)
+
+    @long_test
+    def test_200_kills_change_nothing(self):
+        self.survive_kills(200, seed=2)
