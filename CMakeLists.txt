@@ -8,6 +8,7 @@ endif()
 
 option(PSPHUNT_TESTS "Build the tests" OFF)
 option(PSPHUNT_BENCHMARKS "Build the micro-benchmarks" OFF)
+option(PSPHUNT_FUZZERS "Build the fuzzers of the parsers; needs Clang" OFF)
 option(PSPHUNT_WERROR "Treat compiler warnings as errors" OFF)
 set(PSPHUNT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -18,6 +19,10 @@ include(cmake/Install.cmake)
 
 if(PSPHUNT_BENCHMARKS)
   add_subdirectory(bench)
+endif()
+
+if(PSPHUNT_FUZZERS)
+  add_subdirectory(tests/fuzz)
 endif()
 
 if(PSPHUNT_TESTS)

@@ -77,7 +77,6 @@ class Expression {
     return exponent < 0 ? quotient(1, result) : bounded(result);
   }
 
-  // NOLINTBEGIN(misc-no-recursion): kMaxOperators bounds the depth.
   mpq_class sum() {
     for (mpq_class x = product();;) {
       if (take("+")) {
@@ -115,7 +114,6 @@ class Expression {
     if (!take(")")) refuse("is not a number: a ')' is missing");
     return x;
   }
-  // NOLINTEND(misc-no-recursion)
 
   mpq_class hexadecimal() {
     std::string digits;

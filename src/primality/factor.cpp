@@ -9,7 +9,6 @@
 #include "primality/split.hpp"
 #include "primality/trial_division.hpp"
 
-// NOLINTBEGIN(misc-no-recursion): the proof for n needs primes below n/2.
 namespace psphunt {
 namespace {
 
@@ -76,4 +75,3 @@ std::vector<u128> prime_factors(u128 n) {
 }
 
 }  // namespace psphunt
-// NOLINTEND(misc-no-recursion)

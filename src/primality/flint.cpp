@@ -68,12 +68,12 @@ mpz_class divisor_by_rho(const mpz_class& n, u64 steps) {
   return found != 0 ? mpz_class(gcd(divisor.big(), n)) : 1;
 }
 
-mpz_class divisor_by_curves(const mpz_class& n, u64 curves, u64 stage_one_bound) {
-  // One generator for the life of a thread, so that each call tries new curves.
+mpz_class divisor_by_curve(const mpz_class& n, u64 stage_one_bound) {
+  // One generator for the life of a thread, so that each call tries a new curve.
   thread_local RandomState random;
   Integer divisor(1);
   const int found =
-      fmpz_factor_ecm(divisor.get(), curves, stage_one_bound, 50 * stage_one_bound, random.state, Integer(n).get());
+      fmpz_factor_ecm(divisor.get(), 1, stage_one_bound, 50 * stage_one_bound, random.state, Integer(n).get());
   return found != 0 ? mpz_class(gcd(divisor.big(), n)) : 1;
 }
 

@@ -81,14 +81,21 @@ std::optional<mpz_class> exact_root(const mpz_class& n) {
   return root;
 }
 
+// The usual bounds for factors of 11, 15, 20 and 25 digits, each kept until such a factor is unlikely to remain.
+u64 bound_of_curve(u64 curve) {
+  if (curve < 20) return 400;
+  if (curve < 100) return 2000;
+  return curve < 700 ? 11'000 : 50'000;
+}
+
 std::optional<mpz_class> wide_divisor(const mpz_class& n, const CanAfford& can_afford) {
   const auto is_proper = [&](const mpz_class& divisor) { return divisor != 1 && divisor != n; };
   constexpr u64 kRhoSteps = 4096;
   if (!can_afford(4.0 * kRhoSteps)) return std::nullopt;
   if (mpz_class divisor = flint::divisor_by_rho(n, kRhoSteps); is_proper(divisor)) return divisor;
-  constexpr u64 kCurves = 2;
-  for (u64 bound = 300; can_afford(30.0 * kCurves * static_cast<double>(bound)); bound += 100 + bound / 32) {
-    if (mpz_class divisor = flint::divisor_by_curves(n, kCurves, bound); is_proper(divisor)) return divisor;
+  for (u64 curve = 0; can_afford(40.0 * static_cast<double>(bound_of_curve(curve))); ++curve) {
+    const u64 bound = bound_of_curve(curve);
+    if (mpz_class divisor = flint::divisor_by_curve(n, bound); is_proper(divisor)) return divisor;
   }
   return std::nullopt;
 }

@@ -2,15 +2,26 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
+
 #include "arith/big.hpp"
 #include "cli/check/abbreviated.hpp"
 #include "cli/notice.hpp"
+#include "primality/base_list.hpp"
 #include "primality/batch_tests.hpp"
 #include "primality/confirm.hpp"
 #include "primality/flint.hpp"
 #include "primality/plain_tests.hpp"
 
 namespace psphunt::cli {
+namespace {
+
+// It spares most other numbers a factorisation.
+bool may_be_carmichael(const mpz_class& n) {
+  return std::ranges::all_of(first_primes(5), [&](u64 base) { return power_mod(base, n, n) == base; });
+}
+
+}  // namespace
 
 void PassingFilter::add(const ListedNumber& number) {
   constexpr std::size_t kBatchSize = 4096;
@@ -45,9 +56,7 @@ void PassingFilter::flush() {
 bool PassingFilter::is_large_pseudoprime(const mpz_class& n) {
   const Criterion& criterion = inquiry_.criterion;
   const bool seeks_carmichael = criterion.test == Test::carmichael;
-  if (seeks_carmichael ? !passes_base(Test::fermat, n, 2) : !passes_bases(criterion.test, n, criterion.bases)) {
-    return false;
-  }
+  if (seeks_carmichael ? !may_be_carmichael(n) : !passes_bases(criterion.test, n, criterion.bases)) return false;
   if (flint::passes_baillie_psw(n)) {
     ++probable_primes_;
     return false;

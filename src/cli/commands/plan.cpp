@@ -34,7 +34,7 @@ struct Plan {
   }
 };
 
-Estimate estimate_here(const Engine& engine, EngineKind kind) {
+Estimate estimate_here(const Engine& engine, const Job& job) {
   constexpr std::chrono::seconds kPatience(45);
   try {
     cluster::require_memory(engine, {this_team().machines().front()}, {1});
@@ -42,7 +42,7 @@ Estimate estimate_here(const Engine& engine, EngineKind kind) {
     notice(std::string("nothing was timed: ") + error.what());
     return {engine.total_seconds(), 0, 0, 0};
   }
-  return estimate_time(engine, kind, kPatience);
+  return estimate_time(engine, job, kPatience);
 }
 
 Plan make_plan(const SearchRequest& request) {
@@ -55,7 +55,7 @@ Plan make_plan(const SearchRequest& request) {
   plan.units = request.shard.size(engine->unit_count());
   plan.threads = std::accumulate(threads.begin(), threads.end(), 0U);
   plan.memory_bytes = engine->memory_bytes(std::ranges::max(threads));
-  plan.estimate = estimate_here(*engine, plan.job.engine);
+  plan.estimate = estimate_here(*engine, plan.job);
   plan.estimate.core_seconds *= static_cast<double>(plan.units) / static_cast<double>(engine->unit_count());
   plan.slurm = suggest_resources(plan.estimate, *engine);
   return plan;

@@ -27,7 +27,7 @@ u64 scaled_index(double position, u64 count) {
 
 class Sampler {
  public:
-  Sampler(const Engine& engine, EngineKind kind, const StopFlag& stop) : engine_(engine), kind_(kind), stop_(stop) {}
+  Sampler(const Engine& engine, const Job& job, const StopFlag& stop) : engine_(engine), job_(job), stop_(stop) {}
 
   Estimate run() {
     const double total = engine_.total_seconds();
@@ -52,7 +52,7 @@ class Sampler {
     const double most_slices = std::numeric_limits<u32>::max() / unit.parts;
     const auto slices = static_cast<u64>(std::clamp(std::round(engine_.unit_seconds(id) / seconds), 1.0, most_slices));
     const double within = std::fmod(position * static_cast<double>(engine_.unit_count()), 1.0);
-    return {slice_of_unit(unit, kind_, scaled_index(within, slices), slices),
+    return {slice_of_unit(unit, job_.engine, scaled_index(within, slices), slices),
             engine_.unit_seconds(id) / static_cast<double>(slices)};
   }
 
@@ -70,14 +70,20 @@ class Sampler {
     }
   }
 
+  // The first run also builds the tables that the unit needs, and the second does not.
+  void warm_up(const Unit& unit) {
+    const double cold = seconds_of(unit).value_or(0);
+    estimate_.startup_seconds += std::max(0.0, cold - seconds_of(unit).value_or(cold));
+  }
+
   void sample(double budget) {
     const double piece_seconds = budget / kSamples;
-    // The first run of a piece also builds the tables that it needs, and the second does not.
-    for (const double position : {0.0, 0.5, 0.999}) {
-      const Unit unit = piece_at(position, piece_seconds / 4).unit;
-      const double cold = seconds_of(unit).value_or(0);
-      estimate_.startup_seconds += std::max(0.0, cold - seconds_of(unit).value_or(cold));
+    if (job_.engine == EngineKind::construct) {
+      // No pivot needs more of the table of children than one at the cube root.
+      const u64 pivot = cube_root(job_.range.to);
+      warm_up({0, pivot, pivot, 0, 1024});
     }
+    warm_up(piece_at(0.999, piece_seconds / 4).unit);
     // The offset keeps the pieces off the round fractions where units begin.
     for (u64 i = 0; i < kSamples && !stop_ && estimate_.sampled_seconds < 1.5 * budget; ++i) {
       take(piece_at(spread_position(i) + 0.47 / kSamples, piece_seconds));
@@ -85,7 +91,7 @@ class Sampler {
   }
 
   const Engine& engine_;
-  EngineKind kind_;
+  const Job& job_;
   const StopFlag& stop_;
   Estimate estimate_;
   double modelled_ = 0;  // the model's seconds for the pieces taken
@@ -108,9 +114,9 @@ Unit slice_of_unit(const Unit& unit, EngineKind engine, u64 index, u64 count) {
   return slice;
 }
 
-Estimate estimate_time(const Engine& engine, EngineKind kind, std::chrono::duration<double> patience) {
+Estimate estimate_time(const Engine& engine, const Job& job, std::chrono::duration<double> patience) {
   StopFlag stop{false};
-  auto estimate = std::async(std::launch::async, [&] { return Sampler(engine, kind, stop).run(); });
+  auto estimate = std::async(std::launch::async, [&] { return Sampler(engine, job, stop).run(); });
   estimate.wait_for(patience);
   stop = true;
   return estimate.get();

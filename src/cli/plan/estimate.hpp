@@ -19,6 +19,6 @@ struct Estimate {
 Unit slice_of_unit(const Unit& unit, EngineKind engine, u64 index, u64 count);
 
 // Spends a small part of the job's time, on one thread, and gives up after `patience` on the clock.
-Estimate estimate_time(const Engine& engine, EngineKind kind, std::chrono::duration<double> patience);
+Estimate estimate_time(const Engine& engine, const Job& job, std::chrono::duration<double> patience);
 
 }  // namespace psphunt::cli
