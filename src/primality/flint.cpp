@@ -61,20 +61,13 @@ bool is_prime_by_any_proof(const mpz_class& n) { return fmpz_is_prime(Integer(n)
 
 bool passes_baillie_psw(const mpz_class& n) { return fmpz_is_probabprime_BPSW(Integer(n).get()) != 0; }
 
-mpz_class divisor_by_rho(const mpz_class& n, u64 steps) {
-  Integer divisor(1);
-  const int found =
-      fmpz_factor_pollard_brent_single(divisor.get(), Integer(n).get(), Integer(2).get(), Integer(1).get(), steps);
-  return found != 0 ? mpz_class(gcd(divisor.big(), n)) : 1;
-}
-
-mpz_class divisor_by_curve(const mpz_class& n, u64 stage_one_bound) {
-  // One generator for the life of a thread, so that each call tries a new curve.
+mpz_class divisor_by_curves(const mpz_class& n, u64 curves, u64 stage_one_bound) {
+  // One generator for the life of a thread, so that each call tries new curves.
   thread_local RandomState random;
   Integer divisor(1);
   const int found =
-      fmpz_factor_ecm(divisor.get(), 1, stage_one_bound, 50 * stage_one_bound, random.state, Integer(n).get());
-  return found != 0 ? mpz_class(gcd(divisor.big(), n)) : 1;
+      fmpz_factor_ecm(divisor.get(), curves, stage_one_bound, 50 * stage_one_bound, random.state, Integer(n).get());
+  return found != 0 ? divisor.big() : 1;
 }
 
 }  // namespace psphunt::flint

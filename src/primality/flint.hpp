@@ -15,8 +15,7 @@ bool is_prime_by_any_proof(const mpz_class& n);
 
 bool passes_baillie_psw(const mpz_class& n);
 
-// Each gives a divisor of the odd n > 2^64, which is 1 or n if the attempt failed.
-mpz_class divisor_by_rho(const mpz_class& n, u64 steps);
-mpz_class divisor_by_curve(const mpz_class& n, u64 stage_one_bound);
+// A divisor of the odd n > 2^64 by elliptic curves, which is 1 or n if the attempt failed.
+mpz_class divisor_by_curves(const mpz_class& n, u64 curves, u64 stage_one_bound);
 
 }  // namespace psphunt::flint

@@ -1,6 +1,6 @@
 #include "primality/split.hpp"
 
-#include <numeric>
+#include <type_traits>
 
 #include "arith/big.hpp"
 #include "arith/montgomery.hpp"
@@ -9,16 +9,22 @@
 namespace psphunt {
 namespace {
 
-// As much of Montgomery's interface as the search by orders needs, for a modulus of any size.
+// As much of Montgomery's interface as the searches here need, for a modulus of any size.
 class BigResidues {
  public:
   explicit BigResidues(const mpz_class& modulus) : modulus_(modulus) {}
   [[nodiscard]] static mpz_class one() { return 1; }
+  [[nodiscard]] mpz_class add(const mpz_class& a, u64 b) const { return (a + b) % modulus_; }
   [[nodiscard]] mpz_class multiply(const mpz_class& a, const mpz_class& b) const { return a * b % modulus_; }
 
  private:
   const mpz_class& modulus_;
 };
+
+std::optional<mpz_class> common_divisor(const mpz_class& x, const mpz_class& n) {
+  mpz_class divisor = gcd(x, n);
+  return divisor == 1 || divisor == n ? std::nullopt : std::optional(std::move(divisor));
+}
 
 template <class Integer>
 Integer distance_between(const Integer& a, const Integer& b) {
@@ -54,24 +60,32 @@ std::optional<mpz_class> divisor_by_orders(const mpz_class& n, const mpz_class& 
   } else {
     product = product_over_powers(BigResidues(n), z, twos);
   }
-  mpz_class divisor = gcd(product, n);
-  return divisor == 1 ? std::nullopt : std::optional(std::move(divisor));
+  return common_divisor(product, n);
 }
 
-// Pollard's rho with Brent's cycle finding. Gives 1 if all primes of n close their cycles at once.
-u64 word_divisor_by_rho(u64 n, u64 increment) {
-  const Montgomery<u64> residues(n);
-  u64 product = residues.one();
-  u64 anchor = 0;
-  u64 x = 0;
-  for (u64 step = 1;; ++step) {
+// Pollard's rho with Brent's cycle finding. FLINT 2.9's own crashes on some numbers of several words.
+template <class Residues>
+std::optional<mpz_class> divisor_by_rho(const Residues& residues, const mpz_class& n, u64 increment, u64 steps) {
+  using Integer = decltype(residues.one());
+  const auto proper_part = [&](const Integer& product) {
+    if constexpr (std::is_same_v<Integer, mpz_class>) {
+      return common_divisor(product, n);
+    } else {
+      return common_divisor(to_big(product), n);
+    }
+  };
+  Integer product = residues.one();
+  Integer anchor = 0;
+  Integer x = 0;
+  for (u64 step = 1; step < steps; ++step) {
     x = residues.add(residues.multiply(x, x), increment);
-    const u64 next = residues.multiply(product, distance_between(x, anchor));
-    if (next == 0) return std::gcd(product, n);
-    product = next;
-    if (step % 128 == 0 && std::gcd(product, n) != 1) return std::gcd(product, n);
+    Integer next = residues.multiply(product, distance_between(x, anchor));
+    if (next == 0) break;
+    product = std::move(next);
+    if (step % 256 == 0 && proper_part(product)) break;
     if (std::has_single_bit(step)) anchor = x;
   }
+  return proper_part(product);
 }
 
 std::optional<mpz_class> exact_root(const mpz_class& n) {
@@ -89,15 +103,20 @@ u64 bound_of_curve(u64 curve) {
 }
 
 std::optional<mpz_class> wide_divisor(const mpz_class& n, const CanAfford& can_afford) {
-  const auto is_proper = [&](const mpz_class& divisor) { return divisor != 1 && divisor != n; };
-  constexpr u64 kRhoSteps = 4096;
-  if (!can_afford(4.0 * kRhoSteps)) return std::nullopt;
-  if (mpz_class divisor = flint::divisor_by_rho(n, kRhoSteps); is_proper(divisor)) return divisor;
-  for (u64 curve = 0; can_afford(40.0 * static_cast<double>(bound_of_curve(curve))); ++curve) {
-    const u64 bound = bound_of_curve(curve);
-    if (mpz_class divisor = flint::divisor_by_curve(n, bound); is_proper(divisor)) return divisor;
+  constexpr u64 kRhoSteps = 8192;
+  if (!can_afford(2.0 * kRhoSteps)) return std::nullopt;
+  auto divisor = fits_u128(n) ? divisor_by_rho(Montgomery<u128>(to_u128(n)), n, 1, 4 * kRhoSteps)
+                              : divisor_by_rho(BigResidues(n), n, 1, kRhoSteps);
+  for (u64 tried = 0; !divisor;) {
+    const u64 bound = bound_of_curve(tried);
+    const double cost = 60.0 * static_cast<double>(bound);
+    if (!can_afford(cost)) break;
+    // The curves of one call share its tables.
+    const u64 curves = can_afford(10 * cost) ? 10 : 1;
+    divisor = common_divisor(flint::divisor_by_curves(n, curves, bound), n);
+    tried += curves;
   }
-  return std::nullopt;
+  return divisor;
 }
 
 }  // namespace
@@ -111,7 +130,7 @@ std::optional<mpz_class> proper_divisor(const mpz_class& n, const mpz_class& hin
   if (auto root = exact_root(n)) return root;
   if (!is_word) return wide_divisor(n, can_afford);
   for (u64 increment = 1;; ++increment) {
-    if (const u64 divisor = word_divisor_by_rho(n.get_ui(), increment); divisor != 1) return divisor;
+    if (auto divisor = divisor_by_rho(Montgomery<u64>(n.get_ui()), n, increment, kMaxU64)) return divisor;
   }
 }
 

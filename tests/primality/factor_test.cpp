@@ -92,6 +92,14 @@ TEST(PrimeFactors, FactorsProductsAndPowersOfRandomPrimes) {
   }
 }
 
+// The factor route of a search to base 2 asks for these, and they once crashed it.
+TEST(PrimeFactors, FactorsNumbersBesidePowersOfTwo) {
+  for (int exponent = 65; exponent <= 100; ++exponent) {
+    expect_right_factors((u128{1} << exponent) - 1);
+    expect_right_factors((u128{1} << exponent) + 1);
+  }
+}
+
 TEST(PrimeFactors, MayRunOnSeveralThreads) {
   const auto factor_many = [](u128 start) {
     for (u128 n = start; n < start + 100; ++n) expect_right_factors(n);
