@@ -64,3 +64,17 @@ WINDOWS = {
     "psi9-wide": Window("2,3,5,7,11,13,17,19,23", PSI9 - 10**6, 10**10, 100),
     "psi9-narrow": Window("2,3,5,7,11,13,17,19,23", PSI9 - 10**6, 10**8, 10),
 }
+
+# The options of `query` on a store of ten million records, and the seconds allowed, if there is a target.
+QUERIES: dict[str, tuple[str, float | None]] = {
+    "count": ("--count", 0.5),
+    "narrow": ("--from 3e16 --to 3.0001e16 --format csv", 0.5),
+    "strong": ("--count --test strong", 0.5),
+    "factors": ("--count --factors 3", 0.5),
+    "powers": ("--by-power-of-ten", 0.5),
+    "carmichael": ("--count --carmichael", None),
+    "bases": ("--count --bases 2,3", None),
+    "suggest": ("--suggest-base", None),
+    "plain": ("--format plain", None),
+    "json": ("--format json", None),
+}

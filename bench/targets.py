@@ -15,7 +15,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from measure import ROOT, Run, Table, figure, mpirun, run, unit_seconds
-from searches import FIRSTS, PSI9, RECORDS, SEARCHES, WINDOWS, Window
+from searches import FIRSTS, PSI9, QUERIES, RECORDS, SEARCHES, WINDOWS, Window
 
 PEER_WIDTH = 10**7
 PERL_LOOP = (
@@ -137,6 +137,24 @@ class Benchmark:
                 rate = count / done.cpu_seconds / 1e6
                 table.add(bases, figure(rate), 2, self.verdict(done.numbers() == [PSI9], rate >= 2))
 
+    def store(self, names: list[str]) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "big.h5"
+            written = run(self.build / "bench/big_store", path)
+            saves = json.loads(written.output)
+            print(
+                f"\nTen million records take {path.stat().st_size / 1e6:.0f} MB, and {written.megabytes:.0f} MB to write."
+                f" A save with 200,000 new ones takes {saves['late_save']:.2f} s, and the last {saves['last_save']:.1f} s."
+            )
+            table = Table("`query` on ten million records", ["options", "CPU s", "target s", "MB", "target MB", ""])
+            for name in names:
+                options, most_seconds = QUERIES[name]
+                # Through a pipe, so that this process does not hold the answer, and have its size passed on to the next.
+                done = run("bash", "-c", f'set -o pipefail; "$0" query "$1" {options} | wc -c', self.psphunt, path)
+                met = done.megabytes <= 200 and (most_seconds is None or done.cpu_seconds <= most_seconds)
+                verdict = self.verdict(done.numbers()[0] > 0, met)
+                table.add(f"`{options}`", figure(done.cpu_seconds), most_seconds or "", figure(done.megabytes), 200, verdict)
+
     def kernels(self, names: list[str]) -> None:
         table = Table("Cycles a modular multiplication", ["kernel and moduli", "cycles", "the multipliers' floor"])
         chosen = f"--benchmark_filter={'|'.join(names)}"
@@ -152,6 +170,7 @@ TABLES: dict[str, tuple[Callable[[Benchmark, list[str]], None], list[str]]] = {
     "plan": (Benchmark.plan, list(SEARCHES)),
     "sieve": (Benchmark.sieve, list(WINDOWS)),
     "check": (Benchmark.check, ["2", "primes:9"]),
+    "store": (Benchmark.store, list(QUERIES)),
     "kernels": (Benchmark.kernels, ["below_1e15", "below_2"]),
 }
 

@@ -56,7 +56,8 @@ TEST(SuggestBases, NamesANumberThatNoCandidateExposes) {
 }
 
 TEST(SuggestBases, TakesNoMultipleOfANumberForItsWitness) {
-  EXPECT_EQ(suggest_bases(query_of_all({psphunt::Test::strong, {2}}, 3000), {2047, 2050}).bases, std::vector<u64>{2050});
+  EXPECT_EQ(suggest_bases(query_of_all({psphunt::Test::strong, {2}}, 3000), {2047, 2050}).bases,
+            std::vector<u64>{2050});
 }
 
 }  // namespace
