@@ -1,8 +1,8 @@
 // Writes a store of ten million made-up records as a search would, in fifty saves of numbers in no order, and prints
-// the wall time of the saves as JSON. The numbers are products of two or three random odd ones, like real finds.
+// the CPU time of the saves as JSON. The numbers are products of two or three random odd ones, like real finds.
 #include <fmt/format.h>
 
-#include <chrono>
+#include <ctime>
 #include <random>
 
 #include "store/writer.hpp"
@@ -32,21 +32,26 @@ int main(int argc, char** argv) {
     fmt::print(stderr, "usage: big_store STORE.h5\n");
     return 2;
   }
-  Ledger ledger{"Made-up records", {{{{Test::fermat, {2}}, {1, u64{1} << 56}}, 1, kSaves + 1, {}, {}}}, {{}}};
+  Segment segment;
+  segment.job.criterion = {Test::fermat, {2}};
+  segment.job.range = {1, u64{1} << 56};
+  segment.unit_count = kSaves + 2;
+  Ledger ledger{"Made-up records", {segment}, {Contributor{}}};
   StoreWriter writer(argv[1]);
   std::mt19937_64 random(1);
   const auto timed_save = [&](u64 id, u64 count) {
     std::vector<Pseudoprime> finds(count);
     for (Pseudoprime& find : finds) find = made_up_record(random);
     ledger.segments[0].finished.push_back({{id, id + 1, id + 1}, {}, count, 0, 60, 60 * static_cast<float>(id + 1)});
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     writer.save(ledger, std::move(finds));
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   };
   double late_seconds = 0;
   for (u64 id = 0; id < kSaves; ++id) {
     const double seconds = timed_save(id, kRecordsEach);
     if (id + kLateSaves >= kSaves) late_seconds += seconds / kLateSaves;
   }
-  fmt::print("{{\"late_save\": {}, \"last_save\": {}}}\n", late_seconds, timed_save(kSaves, 0));
+  const double small_seconds = timed_save(kSaves, 1000);
+  fmt::print(R"({{"large": {}, "small": {}, "last": {}}})", late_seconds, small_seconds, timed_save(kSaves + 1, 0));
 }

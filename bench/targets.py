@@ -142,14 +142,13 @@ class Benchmark:
             path = Path(folder) / "big.h5"
             written = run(self.build / "bench/big_store", path)
             saves = json.loads(written.output)
-            print(
-                f"\nTen million records take {path.stat().st_size / 1e6:.0f} MB, and {written.megabytes:.0f} MB to write."
-                f" A save with 200,000 new ones takes {saves['late_save']:.2f} s, and the last {saves['last_save']:.1f} s."
-            )
+            columns = ["file MB", "process MB", "adding 1,000", "adding 200,000", "the one that completes it"]
+            figures = [path.stat().st_size / 1e6, written.megabytes, saves["small"], saves["large"], saves["last"]]
+            Table("CPU seconds of a save, at ten million records", columns).add(*map(figure, figures))
             table = Table("`query` on ten million records", ["options", "CPU s", "target s", "MB", "target MB", ""])
             for name in names:
                 options, most_seconds = QUERIES[name]
-                # Through a pipe, so that this process does not hold the answer, and have its size passed on to the next.
+                # Through a pipe: an answer held by this process would count towards the next child's memory.
                 done = run("bash", "-c", f'set -o pipefail; "$0" query "$1" {options} | wc -c', self.psphunt, path)
                 met = done.megabytes <= 200 and (most_seconds is None or done.cpu_seconds <= most_seconds)
                 verdict = self.verdict(done.numbers()[0] > 0, met)

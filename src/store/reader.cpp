@@ -13,15 +13,9 @@ bool StoreReader::edited() const { return file_->edited(); }
 
 const Ledger& StoreReader::ledger() const { return file_->ledger(); }
 
-u64 StoreReader::count(Range range) const {
+u64 StoreReader::count(Range range, RecordShape shape) const {
   u64 count = 0;
-  for (const auto& table : file_->tables()) count += table->count(range);
-  return count;
-}
-
-u64 StoreReader::count_if(Range range, const std::function<bool(std::uint8_t, u64)>& wanted) const {
-  u64 count = 0;
-  for (const auto& table : file_->tables()) count += table->count_if(range, wanted);
+  for (const auto& table : file_->tables()) count += table->count(range, shape);
   return count;
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <memory>
 
 #include "engine/ledger.hpp"
 #include "store/errors.hpp"
+#include "store/record_shape.hpp"
 #include "store/record_stream.hpp"
 
 namespace psphunt {
@@ -27,9 +27,7 @@ class StoreReader {
   // Each segment's entries are in the order of their ids.
   [[nodiscard]] const Ledger& ledger() const;
 
-  [[nodiscard]] u64 count(Range range = {0, kMaxU128}) const;
-  // Counts by Pseudoprime::passed and the number of factors, much faster than reading the records.
-  [[nodiscard]] u64 count_if(Range range, const std::function<bool(std::uint8_t, u64)>& wanted) const;
+  [[nodiscard]] u64 count(Range range = {0, kMaxU128}, RecordShape shape = {}) const;
   // The stream may outlive the reader.
   [[nodiscard]] RecordStream records(Range range = {0, kMaxU128}) const;
 

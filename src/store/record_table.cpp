@@ -88,15 +88,18 @@ void RecordTable::copy_to(const h5::Group& group) const {
   factors_.copy_to(group);
 }
 
-u64 RecordTable::count(Range range) const { return rows_in(range).size(); }
-
-u64 RecordTable::count_if(Range range, const std::function<bool(std::uint8_t, u64)>& wanted) const {
+u64 RecordTable::count(Range range, RecordShape shape) const {
+  Rows rest = rows_in(range);
+  if (!shape.passes && !shape.limits_factors()) return rest.size();
   u64 count = 0;
-  for (Rows rest = rows_in(range); rest.size() > 0;) {
+  while (rest.size() > 0) {
+    // A column that the shape ignores is not worth inflating.
     const Rows block = rest.take_block();
-    const std::vector<std::uint8_t> passed = passed_.read(block.begin, block.size());
-    const std::vector<u64> starts = factor_starts_.read(block.begin, block.size() + 1);
-    for (std::size_t i = 0; i < passed.size(); ++i) count += wanted(passed[i], starts[i + 1] - starts[i]) ? 1 : 0;
+    const auto passed =
+        shape.passes ? passed_.read(block.begin, block.size()) : std::vector<std::uint8_t>(block.size());
+    const auto starts = shape.limits_factors() ? factor_starts_.read(block.begin, block.size() + 1)
+                                               : std::vector<u64>(block.size() + 1);
+    for (std::size_t i = 0; i < passed.size(); ++i) count += shape.admits(passed[i], starts[i + 1] - starts[i]) ? 1 : 0;
   }
   return count;
 }

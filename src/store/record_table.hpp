@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "store/h5/column.hpp"
+#include "store/record_shape.hpp"
 #include "store/record_stream.hpp"
 
 namespace psphunt {
@@ -20,8 +21,7 @@ class RecordTable : public std::enable_shared_from_this<RecordTable> {
   [[nodiscard]] u64 size() const { return numbers_.size(); }
   [[nodiscard]] std::vector<u128> numbers(u64 first, u64 rows) const { return numbers_.read(first, rows); }
 
-  [[nodiscard]] u64 count(Range range) const;
-  [[nodiscard]] u64 count_if(Range range, const std::function<bool(std::uint8_t, u64)>& wanted) const;
+  [[nodiscard]] u64 count(Range range, RecordShape shape) const;
   // Requires that a shared_ptr owns this table.
   [[nodiscard]] RecordStream records(Range range) const;
 

@@ -1,6 +1,6 @@
-"""`compare`, against Table 5.1 of E. Gradini, "Comparison study of Fermat, Solovay-Strassen and Miller-Rabin primality
-test". Its "Solovay-Strassen" is our euler; it prints 47 for base 16, counting n = 15; and it leaves strong blank for odd
-bases, where these figures were computed with PARI/GP."""
+"""`compare`, against Table 5.1 of E. Gradini, "Comparison study of Fermat, Solovay-Strassen and Miller-Rabin
+primality test". Its "Solovay-Strassen" is our euler; it prints 47 for base 16, counting n = 15; and it leaves strong
+blank for odd bases, where these figures were computed with PARI/GP."""
 
 import csv
 import json

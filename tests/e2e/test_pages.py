@@ -100,7 +100,7 @@ class BrowserTest(ProgramTest):
     def test_counts_by_test_and_survivors_are_the_published_ones(self):
         self.search("--test", "fermat", "--bases", "2", "--to", "1e7")
         self.open_report()
-        self.assertLess({"fermat 750", "euler-jacobi 375", "strong 162"}, set(self.texts("#growth .legend span")))
+        self.assertLess({"fermat: 750", "euler-jacobi: 375", "strong: 162"}, set(self.texts("#growth .legend span")))
         self.assertEqual(self.texts("#survival rect")[:3], ["all: 750", "+3: 187", "+5: 95"])
 
     def test_a_million_finds_from_a_thousand_ranks(self):

@@ -23,7 +23,7 @@ TEST(Reader, TakesBothEndsOfARange) {
   EXPECT_EQ(store.count({16, 90}), 0);
   EXPECT_EQ(store.count({91, kMaxU128 - 1}), 2);
   EXPECT_EQ(store.count({kMaxU128, kMaxU128}), 1);
-  EXPECT_EQ(store.count_if({1, 100}, [](std::uint8_t passed, u64 factors) { return passed == 11 && factors == 3; }), 1);
+  EXPECT_EQ(store.count({1, 100}, {psphunt::Test::strong, 3, 3}), 1);
 }
 
 TEST(Reader, NoticesAnyFlippedByte) {

@@ -56,8 +56,9 @@ std::string growth_plot(const StoreReader& store) {
     }
   }
 
+  const u128 least = store.records()()->n;
   const bool has_few = store.count() <= kMostDottedFinds;
-  const double start = place(has_few ? range.from : store.records()()->n);
+  const double start = place(has_few ? range.from : least);
   Axis counts = log_axis("count", 1, static_cast<double>(store.count()));
   counts.low = 0.7;  // lifts a count of 1 off the axis
   Chart chart(log_axis(origin == 0 ? "bound" : "bound − " + to_string(origin), start, place(range.to)), counts,
@@ -68,12 +69,13 @@ std::string growth_plot(const StoreReader& store) {
   for (int series = static_cast<int>(searched); series <= static_cast<int>(strongest); ++series) {
     const Staircase& stairs = by_test.at(static_cast<std::size_t>(series));
     const std::string_view name = name_of(static_cast<Test>(series));
-    chart.add_legend(series, fmt::format("{} {}", name, with_commas(stairs.count())));
+    chart.add_legend(series, fmt::format("{}: {}", name, with_commas(stairs.count())));
     chart.add_curve(series, stairs.outline(place(range.to)));
     if (!has_few) continue;
     for (const Point step : stairs.steps()) chart.add_dot(series, step, fmt::format("{}, number {:.0f}", name, step.y));
   }
-  return chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
+  return note("The least is " + to_string(least) + ".") +
+         chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
 }
 
 }  // namespace psphunt::html

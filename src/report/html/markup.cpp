@@ -35,6 +35,7 @@ section { margin-bottom: 14px }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 14px; margin: 18px 0 14px }
 .figures b { display: block; font-size: 22px } .figures span { color: var(--soft) }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); column-gap: 14px }
+.pair section { display: flex; flex-direction: column } .pair svg { margin-top: auto }
 .scroll { max-height: 420px; overflow: auto; margin-top: 8px }
 table { border-collapse: collapse; width: 100%; font-size: 14px; font-variant-numeric: tabular-nums }
 th, td { padding: 4px 12px; border-bottom: 1px solid var(--rule); text-align: left; white-space: nowrap }
@@ -45,7 +46,7 @@ th { position: sticky; top: 0; background: var(--card); color: var(--soft); font
   background: currentColor }
 svg { display: block; width: 100%; height: auto }
 svg text { fill: var(--soft); font-size: 12px }
-svg .grid { stroke: var(--rule) } svg .mark { fill: currentColor }
+svg .grid { stroke: var(--rule) } svg .mark { fill: currentColor } svg rect { shape-rendering: crispEdges }
 svg .curve { fill: none; stroke: currentColor; stroke-width: 2; stroke-linejoin: round }
 @media print { .scroll { max-height: none } }
 )";

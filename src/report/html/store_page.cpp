@@ -47,9 +47,7 @@ std::string page_header(const StoreReader& store) {
 
 std::string finds_table(const StoreReader& store) {
   if (store.count() == 0) {
-    return element("p", is_complete(store.ledger())
-                            ? "There are none: the test is right about every composite in the range."
-                            : "None so far.");
+    return element("p", is_complete(store.ledger()) ? "There are none in the whole range." : "None so far.");
   }
   std::vector<std::vector<std::string>> rows = {{"#", "n", "prime factors", "passes"}};
   const RecordStream next = store.records();

@@ -75,7 +75,10 @@ std::string survival_plot(const StoreReader& store) {
     chart.add_box(series, {x + 0.15, 0}, {x + 0.85, y}, fmt::format("{}: {}", names[i], with_commas(counts[i])));
     chart.add_text_above({x + 0.5, y}, short_count(counts[i]));
   }
-  return chart.html("How many of the numbers are left after each further prime base");
+  const std::string outcome =
+      counts.back() == 0 ? "none is" : with_commas(counts.back()) + (counts.back() == 1 ? " is" : " are");
+  return note(fmt::format("With the primes up to {} as bases too, {} left.", bases[counts.size() - 2], outcome)) +
+         chart.html("How many of the numbers are left after each further prime base");
 }
 
 }  // namespace psphunt::html

@@ -54,7 +54,7 @@ class Query::Filter {
     while (kept_.size() < kBatch && !exhausted_) {
       const Pseudoprime* record = source_();
       exhausted_ = record == nullptr;
-      if (exhausted_ || !query_->wants_shape(record->passed, record->factors.size())) continue;
+      if (exhausted_ || !query_->shape_.admits(record->passed, record->factors.size())) continue;
       if (!query_->wants_factors(*record)) continue;
       batch_[kept_.size()] = *record;
       kept_.push_back(record->n);
@@ -97,7 +97,8 @@ Query::Query(StoreReader store, Selection selection)
     : store_(std::move(store)),
       selection_(std::move(selection)),
       criterion_(searched()),
-      further_bases_(bases_not_among(selection_.bases, criterion_.bases)) {
+      further_bases_(bases_not_among(selection_.bases, criterion_.bases)),
+      shape_{std::nullopt, selection_.fewest_factors, selection_.most_factors} {
   criterion_.bases.insert(criterion_.bases.end(), further_bases_.begin(), further_bases_.end());
   std::sort(criterion_.bases.begin(), criterion_.bases.end());
 
@@ -112,13 +113,13 @@ Query::Query(StoreReader store, Selection selection)
   } else if (searched().test == Test::carmichael) {
     criterion_.test = Test::strong;
   }
+  if (criterion_.test > searched().test) shape_.passes = criterion_.test;
 }
 
 const Criterion& Query::searched() const { return criterion_of(store_.ledger()); }
 
 Test Query::base_test() const {
-  const Test asked = selection_.test.value_or(criterion_.test);
-  if (asked != Test::carmichael) return asked;
+  if (selection_.test && *selection_.test != Test::carmichael) return *selection_.test;
   return criterion_.test == Test::carmichael ? Test::strong : criterion_.test;
 }
 
@@ -158,18 +159,10 @@ u64 Query::count(Range range) const {
     for (const RecordStream next = records_in(range); next() != nullptr;) ++count;
     return count;
   }
-  if (criterion_.test == searched().test && wanted.fewest_factors == 0 && wanted.most_factors == kMaxU64) {
-    return store_.count(range);
-  }
-  return store_.count_if(range, [this](std::uint8_t passed, u64 factors) { return wants_shape(passed, factors); });
+  return store_.count(range, shape_);
 }
 
 RecordStream Query::records_in(Range range) const { return Filter(*this, store_.records(range)); }
-
-bool Query::wants_shape(std::uint8_t passed, u64 factor_count) const {
-  const bool passes = searched().bases.empty() || ((passed >> static_cast<unsigned>(criterion_.test)) & 1U) != 0;
-  return passes && selection_.fewest_factors <= factor_count && factor_count <= selection_.most_factors;
-}
 
 bool Query::wants_factors(const Pseudoprime& record) const {
   const std::vector<u128>& factors = record.factors;

@@ -46,7 +46,6 @@ class Query {
 
   [[nodiscard]] const Criterion& searched() const;
   [[nodiscard]] RecordStream records_in(Range range) const;
-  [[nodiscard]] bool wants_shape(std::uint8_t passed, u64 factor_count) const;
   [[nodiscard]] bool wants_factors(const Pseudoprime& record) const;
   void keep_by_powers(std::vector<u128>& numbers) const;
 
@@ -54,6 +53,7 @@ class Query {
   Selection selection_;
   Criterion criterion_;
   std::vector<u64> further_bases_;
+  RecordShape shape_;
 };
 
 }  // namespace psphunt

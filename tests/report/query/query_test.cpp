@@ -15,13 +15,13 @@ TEST(Query, IsWholeOnlyWhereItEqualsANewSearch) {
   std::mt19937_64 random(1);
   const auto some_bases = [&] {
     // 0 and 1 modulo many small numbers, so that the lists are long and the zero-base rule matters.
-    const std::vector<u64> pool = {2, 3, 4, 9, 64, 720'720, 720'721, 1'441'441, 232'792'561};
+    const std::vector<u64> pool = {2, 9, 720'720, 720'721, 1'441'441, 232'792'561, 5'342'931'457'063'201};
     const std::set<u64> bases = {pool[random() % pool.size()], pool[random() % pool.size()]};
     return std::vector<u64>(bases.begin(), bases.end());
   };
   int whole_answers = 0;
   std::size_t numbers_seen = 0;
-  for (int round = 0; round < 40; ++round) {
+  for (int round = 0; round < 50; ++round) {
     const Criterion searched{static_cast<psphunt::Test>(random() % 3), some_bases(),
                              static_cast<ZeroBase>(random() % 2), random() % 2 * 3};
     const StoreReader store = brute_force_store(searched, {1, 4000});

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "arith/integer.hpp"
+
+namespace psphunt {
+
+// The conditions on a record that a store can count by without reading its number or its factors.
+struct RecordShape {
+  std::optional<Test> passes;
+  u64 fewest_factors = 0;  // counted with repeats
+  u64 most_factors = kMaxU64;
+
+  [[nodiscard]] bool limits_factors() const { return fewest_factors > 0 || most_factors < kMaxU64; }
+
+  // `passed` is as in Pseudoprime.
+  [[nodiscard]] bool admits(std::uint8_t passed, u64 factor_count) const {
+    return (!passes || ((passed >> static_cast<unsigned>(*passes)) & 1U) != 0) && fewest_factors <= factor_count &&
+           factor_count <= most_factors;
+  }
+};
+
+}  // namespace psphunt
