@@ -152,12 +152,16 @@ class Benchmark:
                 done = run("bash", "-c", f'set -o pipefail; "$0" query "$1" {options} | wc -c', self.psphunt, path)
                 met = done.megabytes <= 200 and (most_seconds is None or done.cpu_seconds <= most_seconds)
                 verdict = self.verdict(done.numbers()[0] > 0, met)
-                table.add(f"`{options}`", figure(done.cpu_seconds), most_seconds or "", figure(done.megabytes), 200, verdict)
+                table.add(
+                    f"`{options}`", figure(done.cpu_seconds), most_seconds or "", figure(done.megabytes), 200, verdict
+                )
 
     def kernels(self, names: list[str]) -> None:
         table = Table("Cycles a modular multiplication", ["kernel and moduli", "cycles", "the multipliers' floor"])
         chosen = f"--benchmark_filter={'|'.join(names)}"
-        for row in json.loads(run(self.build / "bench/kernels", "--benchmark_format=json", chosen).output)["benchmarks"]:
+        for row in json.loads(run(self.build / "bench/kernels", "--benchmark_format=json", chosen).output)[
+            "benchmarks"
+        ]:
             table.add(row["name"].split("/min_time")[0], figure(row["cycles"]), figure(row["floor"]))
 
 

@@ -34,7 +34,9 @@ class CompareTest(ProgramTest):
     def test_csv_is_chosen_by_the_name_of_the_output(self):
         self.psphunt("compare", "--bases", "16", "--to", "1e4", "--output", "table.CSV")
         (row,) = csv.DictReader((self.folder / "table.CSV").read_text().splitlines())
-        self.assertEqual((row["base"], row["euler"], row["euler_reported"], row["primes"]), ("16", "47", "1276", "1229"))
+        self.assertEqual(
+            (row["base"], row["euler"], row["euler_reported"], row["primes"]), ("16", "47", "1276", "1229")
+        )
         self.assertAlmostEqual(float(row["euler_percent"]), 4700 / 1229, places=4)
 
     def test_a_base_beyond_the_bound_and_a_bound_without_primes(self):
@@ -42,7 +44,9 @@ class CompareTest(ProgramTest):
         self.assertEqual(row["fermat"], {"pseudoprimes": 0, "percent_of_primes": 0, "reported_primes": 0})
 
     def test_a_time_limit_gives_no_table_that_looks_whole(self):
-        done = self.psphunt("compare", "--bases", "2", "--to", "1e16", "--engine", "sieve", "--time-limit", "0.2s", expect=3)
+        done = self.psphunt(
+            "compare", "--bases", "2", "--to", "1e16", "--engine", "sieve", "--time-limit", "0.2s", expect=3
+        )
         self.assertEqual(done.stdout, "")
 
     def test_bad_input(self):

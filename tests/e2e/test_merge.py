@@ -36,7 +36,10 @@ class MergeTest(ProgramTest):
         self.assert_whole(self.search("all.h5", 1, 20000), 20000)
 
     def test_overlapping_ranges_of_two_engines_join_and_can_be_extended(self):
-        parts = [self.search("a.h5", 1, "6e5", "--engine", "sieve"), self.search("b.h5", "1e5", "1e6", "--engine", "construct")]
+        parts = [
+            self.search("a.h5", 1, "6e5", "--engine", "sieve"),
+            self.search("b.h5", "1e5", "1e6", "--engine", "construct"),
+        ]
         self.psphunt("merge", "--store", "all.h5", *parts)
         self.assert_whole("all.h5", "1e6")
         self.assert_whole(self.search("all.h5", 1, "2e6"), "2e6")
@@ -65,5 +68,8 @@ class MergeTest(ProgramTest):
 
     def test_shards_of_different_jobs_are_refused(self):
         cut = ["--engine", "sieve", "--tuning", "intervals=4"]
-        shards = [self.search("a.h5", 1, 1000, *cut, "--shard", "1/2"), self.search("b.h5", 1, 1001, *cut, "--shard", "2/2")]
+        shards = [
+            self.search("a.h5", 1, 1000, *cut, "--shard", "1/2"),
+            self.search("b.h5", 1, 1001, *cut, "--shard", "2/2"),
+        ]
         self.assert_refused("merge", "--store", "all.h5", *shards, naming="not shards of one job")

@@ -104,7 +104,9 @@ class BrowserTest(ProgramTest):
         self.assertEqual(self.texts("#survival rect")[:3], ["all: 750", "+3: 187", "+5: 95"])
 
     def test_a_million_finds_from_a_thousand_ranks(self):
-        self.search("--test", "fermat", "--bases", "2", "--to", "1e5", "--engine", "sieve", "--tuning", "intervals=1000")
+        self.search(
+            "--test", "fermat", "--bases", "2", "--to", "1e5", "--engine", "sieve", "--tuning", "intervals=1000"
+        )
         with forged(self.folder / "s.h5") as file:
             make_up_records(file, 1_000_000)
             file["segments/0"].attrs.modify("to", np.array((0, 10**14), file["segments/0"].attrs["to"].dtype))
@@ -123,7 +125,9 @@ class BrowserTest(ProgramTest):
         self.assertIn(f"bound − {psi13 - 1}", self.texts("#growth text"))
 
     def test_an_unfinished_store_says_so(self):
-        self.search("--test", "carmichael", "--to", "1e6", "--engine", "sieve", "--tuning", "intervals=4", "--shard", "1/2")
+        self.search(
+            "--test", "carmichael", "--to", "1e6", "--engine", "sieve", "--tuning", "intervals=4", "--shard", "1/2"
+        )
         self.open_report()
         self.assertEqual(self.texts(".complete, .incomplete"), ["Incomplete"])
         self.assertIn("shard 2/2", self.texts("header li")[0])

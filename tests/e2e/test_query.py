@@ -86,7 +86,9 @@ class QueryTest(ProgramTest):
         self.assertEqual(rows[1]["tests"], "fermat euler euler-jacobi carmichael")
         for options, count, cut in [(["--to", "100"], 0, False), (["--limit", "2"], 2, True)]:
             answer = json.loads(self.query(*options, "--format", "json"))
-            self.assertEqual((len(answer["pseudoprimes"]), answer["count"], answer["cut_by_limit"]), (count, count, cut))
+            self.assertEqual(
+                (len(answer["pseudoprimes"]), answer["count"], answer["cut_by_limit"]), (count, count, cut)
+            )
 
     def test_a_partial_answer_exits_3_in_every_form(self):
         self.psphunt("search", "--bases", "2", "--from", "3000", "--to", "5000", "--store", "window.h5")
@@ -104,7 +106,9 @@ class QueryTest(ProgramTest):
                 self.assertIn(reason, self.psphunt("query", *question.split(), *form.split(), expect=3).stderr)
             answer = self.psphunt("query", *question.split(), "--format", "json", expect=3).stdout
             self.assertIs(json.loads(answer)["complete"], False)
-            self.assertIn("# INCOMPLETE", self.psphunt("query", *question.split(), "--format", "bfile", expect=3).stdout)
+            self.assertIn(
+                "# INCOMPLETE", self.psphunt("query", *question.split(), "--format", "bfile", expect=3).stdout
+            )
         self.assertEqual(self.numbers("query", "window.h5", "--to", "4500"), [3277, 4033])
 
     def test_further_bases_are_added_to_those_of_the_store(self):

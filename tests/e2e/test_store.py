@@ -32,7 +32,9 @@ class StoreTest(ProgramTest):
         with h5py.File(self.store, "r") as file:
             file.visititems(lambda path, item: names.update([path.split("/")[-1], *item.attrs]))
             names.update(file.attrs)
-        documented = set(re.findall(r"\w+", " ".join(re.findall("`(.*?)`", (SOURCE_DIR / "docs/store.md").read_text("utf-8")))))
+        documented = set(
+            re.findall(r"\w+", " ".join(re.findall("`(.*?)`", (SOURCE_DIR / "docs/store.md").read_text("utf-8"))))
+        )
         self.assertEqual(names - documented, set())
 
     @unittest.skipUnless(shutil.which("h5dump"), "h5dump is not installed")
