@@ -6,7 +6,6 @@
 #include "arith/big.hpp"
 #include "arith/montgomery.hpp"
 #include "arith/power_kernel.hpp"
-#include "primality/base_list.hpp"
 #include "primality/factor.hpp"
 #include "primality/plain_tests.hpp"
 
@@ -76,10 +75,9 @@ void keep_passing(std::vector<u128>& numbers, Test test, const std::vector<u64>&
 }
 
 void keep_composites(std::vector<u128>& numbers) {
-  static const std::vector<u64> twelve_primes = first_primes(12);
+  // Largest first, since lists are mostly of pseudoprimes to the smallest.
+  const std::vector<u64> twelve_primes = {37, 31, 29, 23, 19, 17, 13, 11, 7, 5, 3, 2};
   std::vector<u128> primes = numbers;
-  // A list of pseudoprimes to the small primes falls at this base, which is arbitrary.
-  keep_passing(primes, Test::strong, {1'000'003}, ZeroBase::pass);
   keep_passing(primes, Test::strong, twelve_primes, ZeroBase::pass);
   std::erase_if(primes, [](u128 n) { return high_word(n) != 0 && !is_proved_prime(n); });
   auto prime = primes.begin();

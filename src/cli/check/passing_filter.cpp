@@ -1,6 +1,6 @@
 #include "cli/check/passing_filter.hpp"
 
-#include <fmt/compile.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -40,17 +40,19 @@ void PassingFilter::flush() {
   if (seeks_carmichael) keep_passing(batch_, Test::fermat, {2});
   if (!seeks_carmichael) keep_passing(batch_, criterion.test, criterion.bases, criterion.zero_base);
   keep_composites(batch_);
-  fmt::memory_buffer lines;
+  std::string lines;
   for (const u128 n : batch_) {
     if (seeks_carmichael && !confirm(criterion, n)) continue;
     if (high_word(n) == 0) {
-      fmt::format_to(fmt::appender(lines), FMT_COMPILE("{}\n"), low_word(n));
+      const fmt::format_int digits(low_word(n));
+      lines.append(digits.data(), digits.size());
     } else {
-      fmt::format_to(fmt::appender(lines), "{}\n", n);
+      lines += to_string(n);
     }
+    lines += '\n';
   }
   batch_.clear();
-  out_.write(lines.data(), static_cast<std::streamsize>(lines.size()));
+  out_ << lines;
 }
 
 bool PassingFilter::is_large_pseudoprime(const mpz_class& n) {

@@ -79,7 +79,7 @@ std::string plan_text(const Plan& plan) {
   add("Wall time:", fmt::format("about {} on {} thread{}", format_duration(plan.wall_seconds()), plan.threads,
                                 plan.threads == 1 ? "" : "s"));
   add("Memory:", fmt::format("about {} a process, besides the finds", format_bytes(plan.memory_bytes)));
-  add("Slurm:", "sbatch " + plan.slurm.flags());
+  add("Slurm:", fmt::format("sbatch {} jobs/search.sbatch JOB.toml", plan.slurm.flags()));
   if (plan.slurm.runs > 1) add("", fmt::format("It would need about {:.3g} such runs.", plan.slurm.runs));
   return text;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <system_error>
@@ -33,7 +34,8 @@ std::optional<std::string_view> LineReader::next() {
       after_return_ = false;
     }
     const std::string_view rest = std::string_view(text_).substr(at_);
-    while (length < rest.size() && rest[length] != '\n' && rest[length] != '\r') ++length;
+    const std::string_view to_line_feed = rest.substr(0, rest.find('\n', length));
+    length = std::min(to_line_feed.find('\r', length), to_line_feed.size());
     if (length > kMaxLineBytes) {
       throw InputError(fmt::format("{}, line {}: the line is longer than 1 MiB", name_, line_number_ + 1));
     }

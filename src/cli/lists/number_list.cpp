@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "arith/big.hpp"
 #include "cli/parse_number.hpp"
 #include "cli/typed_text.hpp"
@@ -13,11 +11,17 @@ namespace {
 
 // Nearly every line of a long list is a run of digits, and 38 of them stay below 2^128.
 std::optional<u128> short_decimal(std::string_view text) {
-  if (text.empty() || text.size() > 38 || !std::ranges::all_of(text, is_digit)) return std::nullopt;
+  if (text.empty() || text.size() > 38) return std::nullopt;
   u64 head = 0;
-  for (const char digit : text.substr(0, 19)) head = 10 * head + static_cast<u64>(digit - '0');
+  for (const char digit : text.substr(0, 19)) {
+    if (!is_digit(digit)) return std::nullopt;
+    head = 10 * head + static_cast<u64>(digit - '0');
+  }
   u128 n = head;
-  for (std::size_t i = 19; i < text.size(); ++i) n = 10 * n + static_cast<u64>(text[i] - '0');
+  for (std::size_t i = 19; i < text.size(); ++i) {
+    if (!is_digit(text[i])) return std::nullopt;
+    n = 10 * n + static_cast<u64>(text[i] - '0');
+  }
   return n;
 }
 

@@ -34,7 +34,7 @@ class Sampler {
     if (total <= kShortJobSeconds) {
       for (u64 id = 0; id < engine_.unit_count(); ++id) take({engine_.unit(id), engine_.unit_seconds(id)});
     } else {
-      sample(std::clamp(total / 12, kShortJobSeconds, 20.0));
+      sample(std::clamp(total / 5, kShortJobSeconds, 20.0));
     }
     estimate_.core_seconds = modelled_ > 0 ? total * estimate_.sampled_seconds / modelled_ : total;
     return estimate_;

@@ -18,7 +18,7 @@ struct Estimate {
 // A share of a unit, as work that any engine can run.
 Unit slice_of_unit(const Unit& unit, EngineKind engine, u64 index, u64 count);
 
-// Spends a small part of the job's time, on one thread, and gives up after `patience` on the clock.
+// Spends about a fifth of the job's time, and 30 s at most, on one thread, and gives up after `patience` on the clock.
 Estimate estimate_time(const Engine& engine, const Job& job, std::chrono::duration<double> patience);
 
 }  // namespace psphunt::cli
