@@ -30,6 +30,13 @@ constexpr std::array<Respelling, 16> kTypography = {{{"\u00a0", " "},
 
 constexpr std::array<std::string_view, 10> kSuperscripts = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
 
+// U+FF01 to U+FF5E repeat ASCII from '!' to '~'. Gives 0 if the text starts with none of them.
+char full_width_character(std::string_view text) {
+  const std::string_view start = text.substr(0, 3);
+  if (start.size() < 3 || start < "\uff01" || start > "\uff5e") return '\0';
+  return static_cast<char>(' ' + (start[1] & 1) * 64 + (start[2] & 63));
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
@@ -61,6 +68,9 @@ std::string without_typography(std::string_view text) {
     } else if (sign != kTypography.end()) {
       plain += sign->second;
       text.remove_prefix(sign->first.size());
+    } else if (const char wide = full_width_character(text); wide != '\0') {
+      plain += wide;
+      text.remove_prefix(3);
     } else {
       plain += text.front();
       text.remove_prefix(1);

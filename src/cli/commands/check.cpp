@@ -113,8 +113,12 @@ class NumbersToCheck {
 
 ExitCode print_passing(NumbersToCheck& numbers, const Inquiry& inquiry) {
   PassingFilter filter(inquiry, std::cout);
+  bool is_empty = true;
   try {
-    numbers.for_each([&](const ListedNumber& number) { filter.add(number); });
+    numbers.for_each([&](const ListedNumber& number) {
+      filter.add(number);
+      is_empty = false;
+    });
   } catch (const InputError&) {
     filter.flush();
     throw;
@@ -125,6 +129,7 @@ ExitCode print_passing(NumbersToCheck& numbers, const Inquiry& inquiry) {
                        filter.probable_primes()));
   }
   numbers.refuse_bad_lines();
+  if (is_empty) notice("the list holds no number");
   return filter.undecided() > 0 ? ExitCode::incomplete : ExitCode::done;
 }
 

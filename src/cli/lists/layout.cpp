@@ -72,9 +72,9 @@ bool is_title(std::string_view content) {
   const std::string text = lower_case(unquoted(without_empty_columns(content)));
   if (text.empty() || text.starts_with("0x")) return false;
   if (std::ranges::none_of(text, is_digit)) return true;
-  const auto is_letter = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto is_letter = [](char c, char /*any*/) { return c >= 'a' && c <= 'z'; };
   if (text.size() == 7 && text.front() == 'a' && is_digit_run(text.substr(1))) return true;  // an OEIS number
-  const bool has_word = !std::ranges::search_n(text, 3, true, {}, is_letter).empty();
+  const bool has_word = std::search_n(text.begin(), text.end(), 3, 'a', is_letter) != text.end();
   return has_word && (!is_digit(text.front()) || text.find(' ') != std::string::npos);
 }
 
@@ -141,6 +141,8 @@ std::string content_of(std::string_view line) {
   // A table may call its first column "#".
   const bool is_header = content.size() > 2 && content[0] == '#' && (content[1] == ',' || content[1] == ';');
   if (!is_header) content.erase(std::min(content.find('#'), content.size()));
+  // A list pasted from Markdown brings its fences along.
+  if (content.starts_with("```")) return "";
   // Old DOS tools end a file with Ctrl-Z.
   if (content.ends_with('\x1a')) content.pop_back();
   return content.find_first_not_of("\t;,| \"\f\v") == std::string::npos ? "" : content;

@@ -32,10 +32,16 @@ std::optional<u128> number_in_clean_line(std::string_view line, const Layout& la
   return short_decimal(line.substr(0, gap)) ? short_decimal(line.substr(gap + 1)) : std::nullopt;
 }
 
+// As 3.82512e+18, which stands for more digits than it shows, where 3.41e+02 does not.
+bool looks_rounded(std::string_view field) {
+  const std::size_t point = field.find_first_of(".,");
+  const std::size_t mark = field.find("e+");
+  return mark != std::string_view::npos && point < mark && short_decimal(field.substr(mark + 2)) > mark - point - 1;
+}
+
 ListedNumber number_in_field(std::string_view field) {
   if (const auto n = short_decimal(field)) return *n;
-  const std::string lower = lower_case(field);
-  if (lower.find("e+") != std::string::npos && lower.find_first_of(".,") != std::string::npos) {
+  if (looks_rounded(lower_case(field))) {
     throw InputError(in_quotes(field) + " looks rounded by a spreadsheet: save the column as text");
   }
   if (field.find_first_of("-/", 1) != std::string::npos &&
