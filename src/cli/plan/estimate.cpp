@@ -49,7 +49,7 @@ class Sampler {
   [[nodiscard]] Piece piece_at(double position, double seconds) const {
     const u64 id = scaled_index(position, engine_.unit_count());
     const Unit unit = engine_.unit(id);
-    const double most_slices = std::numeric_limits<u32>::max() / unit.parts;
+    const double most_slices = std::floor(std::numeric_limits<u32>::max() / static_cast<double>(unit.parts));
     const auto slices = static_cast<u64>(std::clamp(std::round(engine_.unit_seconds(id) / seconds), 1.0, most_slices));
     const double within = std::fmod(position * static_cast<double>(engine_.unit_count()), 1.0);
     return {slice_of_unit(unit, job_.engine, scaled_index(within, slices), slices),
