@@ -41,4 +41,5 @@ target_link_libraries(psphunt PRIVATE psphunt_cli)
 set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Highway compiles these once for each instruction set, by including them again.
-set_source_files_properties(arith/vector_kernel.cpp engine/construct/bit_sieve.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(arith/vector_kernel.cpp engine/construct/bit_sieve.cpp engine/construct/child_solver.cpp
+                            engine/construct/multiple_picker.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

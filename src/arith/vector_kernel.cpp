@@ -1,13 +1,4 @@
-// Powers in vectors of doubles. A product x·y mod m takes six operations, four of them on the multipliers:
-//
-//   h = round(x·y),  l = x·y − h,  q = the integer nearest to h·round(1/m),  result = (h − q·m) + l.
-//
-// Range. Let m <= L = 10^15, and let x·y be an integer with |x·y| <= 1.28·L·m.
-//  - A fused multiply-add gives l exactly, and |l| <= 2^−53·|x·y| < m/7.
-//  - Two roundings part h·round(1/m) from x·y/m, by at most 1.28·L·2^−52·(1 + 2^−53) < 0.285. Its size is below 2^51,
-//    so adding and subtracting 1.5·2^52 rounds it to an integer q, and |x·y − q·m| < 0.785·m.
-//  - h − q·m is then an integer of size below m < 2^53, so the last two operations are exact.
-// Hence residues stay within 0.8·m. That allows x·(f·x) for any factor with f·m <= 2L, as 0.8²·2 = 1.28.
+// Powers in vectors of doubles. arith/vector_modular.hpp proves the range of the arithmetic.
 #include "arith/vector_kernel.hpp"
 
 #include <cctype>
@@ -22,40 +13,16 @@
 #include <hwy/foreach_target.h>  // must precede highway.h
 #include <hwy/highway.h>
 
+#include "arith/vector_modular.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::HWY_NAMESPACE {
 
-#if HWY_NATIVE_FMA && HWY_HAVE_FLOAT64 && !HWY_HAVE_SCALABLE
+#if PSPHUNT_EXACT_PRODUCTS
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Doubles = hn::ScalableTag<double>;
-using Words = hn::ScalableTag<u64>;
-using Vector = hn::Vec<Doubles>;
-
-constexpr std::size_t kLanes = hn::MaxLanes(Doubles());
 // A product has a latency of about 20 cycles, and one can start every two or three.
 constexpr std::size_t kChains = 8;
 constexpr std::size_t kBlock = kLanes * kChains;
-
-// An integer below 2^52 is the mantissa of 2^52 plus itself.
-HWY_INLINE Vector to_doubles(hn::Vec<Words> words) {
-  const Vector offset = hn::Set(Doubles(), 0x1p52);
-  return hn::Sub(hn::Or(hn::BitCast(Doubles(), words), offset), offset);
-}
-
-HWY_INLINE hn::Vec<Words> to_least_residues(Vector x, Vector modulus) {
-  const Vector offset = hn::Set(Doubles(), 0x1p52);
-  const Vector least = hn::Add(x, hn::IfThenElseZero(hn::Lt(x, hn::Zero(Doubles())), modulus));
-  return hn::BitCast(Words(), hn::Xor(hn::Add(least, offset), offset));
-}
-
-HWY_INLINE Vector multiply(Vector x, Vector y, Vector modulus, Vector reciprocal) {
-  const Vector rounder = hn::Set(Doubles(), 0x1.8p52);
-  const Vector high = hn::Mul(x, y);
-  const Vector low = hn::MulSub(x, y, high);
-  const Vector quotient = hn::Sub(hn::MulAdd(high, reciprocal, rounder), rounder);
-  return hn::Add(hn::NegMulAdd(quotient, modulus, high), low);
-}
 
 template <typename Exponents>
 HWY_INLINE hn::Vec<Words> load_exponents(Exponents exponents, std::size_t chain) {
@@ -89,7 +56,8 @@ HWY_INLINE void load_moduli(const u64* moduli, Chains& modulus, Chains& reciproc
 
 HWY_INLINE void store_residues(const Chains& x, const Chains& modulus, u64* out) {
 #pragma GCC unroll 8
-  for (std::size_t c = 0; c < kChains; ++c) hn::StoreU(to_least_residues(x[c], modulus[c]), Words(), out + c * kLanes);
+  for (std::size_t c = 0; c < kChains; ++c)
+    hn::StoreU(to_words(least_residue(x[c], modulus[c])), Words(), out + c * kLanes);
 }
 
 // x·2^shift for x ≠ 0, by an addition to the exponent field.

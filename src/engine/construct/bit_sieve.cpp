@@ -13,16 +13,16 @@ HWY_BEFORE_NAMESPACE();
 namespace psphunt::construct::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Words = hn::CappedTag<u64, 4>;
+using StripeWords = hn::CappedTag<u64, 4>;
 
 static_assert(std::endian::native == std::endian::little, "bit i of a word must be bit i % 8 of its byte i / 8");
 
-constexpr std::size_t kLanes = hn::MaxLanes(Words());
-constexpr std::size_t kStripeWords = kStripeBytes / sizeof(u64);
-constexpr std::size_t kVectors = kStripeWords / kLanes;
+constexpr std::size_t kLanes = hn::MaxLanes(StripeWords());
+constexpr std::size_t kWordsInStripe = kStripeBytes / sizeof(u64);
+constexpr std::size_t kVectors = kWordsInStripe / kLanes;
 
 // std::array would drop the vector type's attributes.
-using Stripe = hn::Vec<Words>[kVectors];  // NOLINT(*-avoid-c-arrays)
+using Stripe = hn::Vec<StripeWords>[kVectors];  // NOLINT(*-avoid-c-arrays)
 
 HWY_INLINE const std::uint8_t* take_stripe(PatternCursor& cursor) {
   const std::uint8_t* start = cursor.bytes + cursor.offset;
@@ -31,13 +31,13 @@ HWY_INLINE const std::uint8_t* take_stripe(PatternCursor& cursor) {
   return start;
 }
 
-HWY_INLINE hn::Vec<Words> load_unaligned(const std::uint8_t* bytes, std::size_t vector) {
+HWY_INLINE hn::Vec<StripeWords> load_unaligned(const std::uint8_t* bytes, std::size_t vector) {
   std::array<u64, kLanes> words;
   if constexpr (kLanes == 1) {
     hwy::CopyBytes<sizeof(words)>(bytes + vector * sizeof(words), words.data());
-    return hn::LoadU(Words(), words.data());
+    return hn::LoadU(StripeWords(), words.data());
   } else {
-    return hn::BitCast(Words(),
+    return hn::BitCast(StripeWords(),
                        hn::LoadU(hn::CappedTag<std::uint8_t, sizeof(words)>(), bytes + vector * sizeof(words)));
   }
 }
@@ -46,7 +46,7 @@ HWY_INLINE void apply_parity_clauses(std::span<PatternCursor> cursors, Stripe& a
   for (auto cursor = cursors.begin(); cursor != cursors.end();) {
     Stripe parity;
 #pragma GCC unroll 8
-    for (auto& vector : parity) vector = hn::Zero(Words());
+    for (auto& vector : parity) vector = hn::Zero(StripeWords());
     do {
       const std::uint8_t* bytes = take_stripe(*cursor);
 #pragma GCC unroll 8
@@ -62,7 +62,7 @@ std::size_t sieve_bits(Clauses clauses, u32 bits, u32* survivors) {
   for (u32 start = 0; start < bits; start += kStripeBits) {
     Stripe alive;
 #pragma GCC unroll 8
-    for (auto& vector : alive) vector = hn::Set(Words(), kMaxU64);
+    for (auto& vector : alive) vector = hn::Set(StripeWords(), kMaxU64);
     apply_parity_clauses(clauses.parity, alive);
     for (PatternCursor& cursor : clauses.single) {
       const std::uint8_t* bytes = take_stripe(cursor);
@@ -70,13 +70,13 @@ std::size_t sieve_bits(Clauses clauses, u32 bits, u32* survivors) {
       for (std::size_t v = 0; v < kVectors; ++v) alive[v] = hn::And(alive[v], load_unaligned(bytes, v));
     }
 
-    std::array<u64, kStripeWords> words;
+    std::array<u64, kWordsInStripe> words;
     u64 empty_words = 0;
 #pragma GCC unroll 8
     for (std::size_t v = 0; v < kVectors; ++v) {
-      hn::StoreU(alive[v], Words(), &words[v * kLanes]);
+      hn::StoreU(alive[v], StripeWords(), &words[v * kLanes]);
       std::array<std::uint8_t, 8> mask;
-      hn::StoreMaskBits(Words(), hn::Eq(alive[v], hn::Zero(Words())), mask.data());
+      hn::StoreMaskBits(StripeWords(), hn::Eq(alive[v], hn::Zero(StripeWords())), mask.data());
       empty_words |= u64{mask[0]} << (v * kLanes);
     }
     const u32 wanted_words = (std::min(bits - start, kStripeBits) + 63) / 64;
@@ -103,10 +103,7 @@ namespace psphunt::construct {
 
 HWY_EXPORT(target_bit_sieve);
 
-BitSieve bit_sieve_for(const PowerKernel& kernel) {
-  return &kernel == &portable_kernel() ? HWY_STATIC_DISPATCH(target_bit_sieve)()
-                                       : HWY_DYNAMIC_DISPATCH(target_bit_sieve)();
-}
+BitSieve bit_sieve_for(const PowerKernel& kernel) { return PSPHUNT_VARIANT_FOR(kernel, target_bit_sieve); }
 
 }  // namespace psphunt::construct
 #endif

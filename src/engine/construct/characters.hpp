@@ -19,7 +19,7 @@ using Signs = u32;
 class Characters {
  public:
   // Only a single prime makes a larger group.
-  static constexpr u32 kLargestGroup = 2048;
+  static constexpr u32 kLargestGroup = 256;
 
   explicit Characters(const Facts& facts);
 

@@ -5,11 +5,13 @@
 #include <limits>
 #include <numeric>
 
+#include "engine/construct/root_table.hpp"
+
 namespace psphunt::construct {
 namespace {
 
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
-constexpr double kChildCost = 130;
+constexpr double kChildCost = 35;
 constexpr double kPatternCost = 2.5;  // one pattern over one stripe
 // A gcd of more bits than this would keep a stop waiting.
 constexpr double kLongestGcd = 4e6;
@@ -38,7 +40,9 @@ CostModel::CostModel(const Facts& facts, const Characters& characters, const Fra
       has_characters_(!characters.empty()),
       survival_(std::min(1.0, std::ldexp(1.5, -characters.rank()))),
       child_share_(facts.signatures ? std::ldexp(1.0 / 3, -characters.rank()) : 1),
-      mean_index_(facts.korselt || facts.bases.size() > 2 ? 1 : (facts.partner ? 1.4 : 4)) {}
+      mean_index_(facts.korselt || facts.bases.size() > 2 ? 1 : (facts.partner ? 1.4 : 4)),
+      root_table_terms_(has_characters_ ? static_cast<u32>(std::min<double>(RootTable::kMostTerms, 30 / survival_))
+                                        : 0) {}
 
 double CostModel::power_cost(double exponent, double modulus) const {
   const double bits = rough_log2(exponent + 1) * (facts_.bases.front() == 2 ? 1 : 2);
@@ -146,7 +150,8 @@ double CostModel::pivot_cost(u64 pivot, std::optional<u64> lambda) const {
   const double count = std::max(std::min(last - first, real(range_.to - range_.from) / p), 0.0) / step;
   const double tree = tree_cost({pivot, step, first, count, std::min(p - 1, last / p)}, p, 0);
   // The root table spares the set-up of a short walk.
-  return order_cost(pivot) + (has_characters_ && count < 2000 ? std::min(tree, count * (0.05 + 20 * survival_)) : tree);
+  return order_cost(pivot) +
+         (count < root_table_terms_ ? std::min(tree, std::min(count, 40.0) + count * (0.02 + 20 * survival_)) : tree);
 }
 
 }  // namespace psphunt::construct

@@ -29,6 +29,9 @@ class CostModel {
   // The largest prime worth sieving by, in a walk for primes on a wheel of this size.
   [[nodiscard]] u32 sieving_limit(u128 k, const Progression& terms, u32 wheel) const;
 
+  // Roots of fewer terms than this go by the root table. It sieves by no small primes, so it suits many characters.
+  [[nodiscard]] u32 root_table_terms() const { return root_table_terms_; }
+
   // A pivot's order and its whole tree. Without λ, for a typical prime of that size.
   [[nodiscard]] double pivot_cost(u64 pivot, std::optional<u64> lambda = std::nullopt) const;
 
@@ -56,6 +59,7 @@ class CostModel {
   double survival_;     // of a candidate, under F3
   double child_share_;  // of the primes, those that F2 allows beside a pivot
   double mean_index_;
+  u32 root_table_terms_;
 };
 
 }  // namespace psphunt::construct

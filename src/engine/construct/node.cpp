@@ -7,13 +7,7 @@ namespace {
 u64 largest_below(const PrimeOrder& prime) { return prime.squarable ? prime.prime - 1 : prime.prime; }
 u64 largest_child(const PrimeOrder& prime) { return prime.squarable ? prime.prime : prime.prime - 1; }
 
-// The terms whose index u has a·u ≡ b (mod m).
-std::optional<Progression> terms_where(const Progression& terms, u64 a, u64 b, u64 m) {
-  const auto indices = solve_congruence(a, b, m);
-  if (!indices || indices->least >= terms.count) return std::nullopt;
-  return Progression{terms.at(indices->least), terms.step * indices->period,
-                     quotient_of(terms.count - 1 - indices->least, indices->period) + 1};
-}
+u64 negated(u64 residue, u64 m) { return residue == 0 ? 0 : m - residue; }
 
 }  // namespace
 
@@ -28,27 +22,32 @@ std::optional<Node> root_node(const PrimeOrder& pivot, Range range) {
   return Node{pivot.prime, candidates, largest_child(pivot)};
 }
 
-// The child's numbers are among the parent's, so its candidates come from theirs, and no product here passes 2^128:
-// k·q·c is in the range, and so is q·λ(k) < q·k.
-std::optional<Node> child_node(const Node& parent, const PrimeOrder& prime, const PrimeOrder& pivot) {
+std::optional<ChildTerms> child_terms(const Node& parent, const PrimeOrder& prime) {
+  const Progression& terms = parent.candidates;
   const u64 q = prime.prime;
-  const Progression& all = parent.candidates;
-  const u64 first_mod_q = remainder_of(all.first, q);
-  const auto multiples = terms_where(all, remainder_of(all.step, q), first_mod_q == 0 ? 0 : q - first_mod_q, q);
-  if (!multiples) return std::nullopt;
-  // q does not divide the step: it would divide a candidate too, and those are units mod the step.
-  const Progression cofactors = {quotient_of(multiples->first, q), all.step, multiples->count};
+  // Their period is q: if q divided the step it would divide no candidate, as those are units mod the step.
+  const auto multiples = solve_congruence(remainder_of(terms.step, q), negated(remainder_of(terms.first, q), q), q);
+  if (!multiples || multiples->least >= terms.count) return std::nullopt;
 
-  const u128 k = parent.k * q;
+  // From one multiple to the next, n grows by k·step·q, and q ≡ 1 (mod λ(q)).
   const u64 m = prime.lambda;
-  const u64 k_mod_m = remainder_of(k, m);
-  const u64 excess = remainder_of(k * cofactors.first - 1, m);
-  const u64 slope = product_mod(k_mod_m, remainder_of(cofactors.step, m), m);
-  const auto allowed = terms_where(cofactors, slope, excess == 0 ? 0 : m - excess, m);
+  const u64 slope = product_mod(remainder_of(parent.k, m), remainder_of(terms.step, m), m);
+  const u64 excess = remainder_of(parent.k * terms.at(multiples->least) - 1, m);
+  const auto allowed = solve_congruence(slope, negated(excess, m), m);
   if (!allowed) return std::nullopt;
-  const Progression candidates = allowed->above(largest_below(pivot));
+  const u128 index = multiples->least + u128{allowed->least} * q;
+  if (index >= terms.count) return std::nullopt;
+  return ChildTerms{index, allowed->period};
+}
+
+// No product here passes 2^128: k·q divides a number of the range, and λ(kq) is less than that.
+std::optional<Node> child_node(const Node& parent, const PrimeOrder& prime, ChildTerms terms, const PrimeOrder& pivot) {
+  const Progression& all = parent.candidates;
+  const Progression cofactors = {quotient_of(all.at(terms.index), prime.prime), all.step * terms.period,
+                                 quotient_of(all.count - 1 - terms.index, u128{prime.prime} * terms.period) + 1};
+  const Progression candidates = cofactors.above(largest_below(pivot));
   if (candidates.count == 0) return std::nullopt;
-  return Node{k, candidates, largest_child(prime)};
+  return Node{parent.k * prime.prime, candidates, largest_child(prime)};
 }
 
 }  // namespace psphunt::construct

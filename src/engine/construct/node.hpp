@@ -42,8 +42,19 @@ struct Node {
   u64 largest_child;       // the least prime of k if its square is allowed, else one less
 };
 
+// The candidates of a node that belong to its child k·q: number `index`, and from there each (q·period)-th.
+struct ChildTerms {
+  u128 index;
+  u64 period;  // λ(kq)/λ(k)
+
+  bool operator==(const ChildTerms&) const = default;
+};
+
+// Those that are multiples of q and make n ≡ 1 (mod λ(q)), if there are any.
+std::optional<ChildTerms> child_terms(const Node& parent, const PrimeOrder& prime);
+
 // Each gives nothing if the node has no candidates.
 std::optional<Node> root_node(const PrimeOrder& pivot, Range range);
-std::optional<Node> child_node(const Node& parent, const PrimeOrder& prime, const PrimeOrder& pivot);
+std::optional<Node> child_node(const Node& parent, const PrimeOrder& prime, ChildTerms terms, const PrimeOrder& pivot);
 
 }  // namespace psphunt::construct

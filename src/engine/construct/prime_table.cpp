@@ -60,6 +60,7 @@ void PrimeTable::build(std::size_t index) {
       unsorted.emplace_back(bucket, Entry{order.prime - chunk.first, order.lambda, order.squarable ? 1U : 0U});
       if (chunk.bucket_starts[bucket + 1]++ == 0 && index == 0) {
         least_in_bucket_[bucket] = static_cast<std::uint16_t>(order.prime);
+        least_ = std::min(least_, order.prime);
       }
     }
   }

@@ -39,11 +39,12 @@ class PrimeTable {
     }
   }
 
-  // False only if there is no match up to a limit below kFirstChunkEnd. It is one look-up, in a small table.
+  // Quick looks, which are false only if there is no prime up to the limit, or none with that key.
+  [[nodiscard]] bool has_any_up_to(u64 limit) const { return least_ <= limit; }
   [[nodiscard]] bool may_match(Signs key, u64 limit) const { return least_in_bucket_[key & bucket_mask_] <= limit; }
-  static constexpr u64 kFirstChunkEnd = 4096;
 
  private:
+  static constexpr u64 kFirstChunkEnd = 32768;
   static constexpr int kOffsetBits = 24;
   static constexpr int kLambdaBits = 39;
 
@@ -71,6 +72,7 @@ class PrimeTable {
   std::vector<Chunk> chunks_;
   std::atomic<std::size_t> next_to_build_ = 0;
   std::vector<std::uint16_t> least_in_bucket_;
+  u64 least_ = kFirstChunkEnd;
 };
 
 }  // namespace psphunt::construct

@@ -20,9 +20,10 @@ class ResiduePatterns {
   [[nodiscard]] u32 prime() const { return modulus_.value(); }
   [[nodiscard]] const SmallModulus& modulus() const { return modulus_; }
 
-  // Both take a residue below q.
+  // These take residues below q.
   [[nodiscard]] bool has(Kind kind, u32 residue) const { return ((bytes_[kind][residue / 8] >> residue % 8) & 1) != 0; }
   [[nodiscard]] u32 inverse(u32 residue) const { return inverses_[residue]; }
+  [[nodiscard]] u32 quotient(u32 a, u32 b) const { return modulus_.of(u64{a} * inverse(b)); }
 
   [[nodiscard]] PatternCursor cursor(Kind kind) const { return {bytes_[kind].data(), 0, prime(), advance_, true}; }
 

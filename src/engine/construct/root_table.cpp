@@ -1,32 +1,37 @@
 #include "engine/construct/root_table.hpp"
 
+#include <cstring>
 #include <numeric>
 
 namespace psphunt::construct {
+namespace {
+
+RootTable::Rows rows_of(const Characters::Group& group) {
+  const u32 modulus = group.modulus.value();
+  // A candidate that shares a prime with a base gets signs that no others equal.
+  constexpr Signs kNoUnit = ~Signs{0};
+  std::vector<Signs> signs(modulus);
+  for (u32 x = 0; x < modulus; ++x) signs[x] = std::gcd(x, modulus) == 1 ? group.signs[x] & group.contained : kNoUnit;
+
+  const std::size_t row_bytes = modulus + kStripeBytes;
+  RootTable::Rows rows = {group.modulus, std::vector<std::uint8_t>(modulus * row_bytes), std::vector<u64>(modulus)};
+  for (u32 p = 1; p < modulus; ++p) {
+    if (signs[p] == kNoUnit) continue;
+    std::uint8_t* row = &rows.bytes[p * row_bytes];
+    for (u32 j = 0; j < 8 * row_bytes; ++j) {
+      const bool allowed = signs[group.modulus.of_short(1 + j * (p - 1))] == (j % 2 == 1 ? signs[p] : 0);
+      row[j / 8] |= static_cast<std::uint8_t>((allowed ? 1U : 0U) << j % 8);
+    }
+    std::memcpy(&rows.first_words[p], row, sizeof(u64));
+  }
+  return rows;
+}
+
+}  // namespace
 
 RootTable::RootTable(const Characters& characters) {
-  for (std::size_t g = 0; g < characters.groups().size(); ++g) {
-    const Characters::Group& group = characters.groups()[g];
-    const u32 modulus = group.modulus.value();
-    if (group.contained == 0 || modulus > Characters::kLargestGroup) continue;
-    // A candidate that shares a prime with a base gets signs that nothing equals.
-    std::vector<Signs> signs(modulus);
-    for (u32 x = 0; x < modulus; ++x)
-      signs[x] = std::gcd(x, modulus) == 1 ? group.signs[x] & group.contained : ~Signs{0};
-
-    Masks masks = {g, modulus, std::vector<u64>(std::size_t{kWords} * modulus)};
-    for (u32 p = 1; p < modulus; ++p) {
-      if (signs[p] == ~Signs{0}) continue;
-      for (u32 word = 0; word < kWords; ++word) {
-        u64 bits = 0;
-        for (u32 bit = 0; bit < 64; ++bit) {
-          const u32 candidate = group.modulus.of_short(1 + (64 * word + bit) * (p - 1));
-          bits |= u64{signs[candidate] == (bit % 2 == 1 ? signs[p] : 0)} << bit;
-        }
-        masks.bits[std::size_t{word} * modulus + p] = bits;
-      }
-    }
-    masks_.push_back(std::move(masks));
+  for (const Characters::Group& group : characters.groups()) {
+    if (group.contained != 0 && group.modulus.value() <= Characters::kLargestGroup) groups_.push_back(rows_of(group));
   }
 }
 

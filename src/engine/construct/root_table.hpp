@@ -11,24 +11,26 @@ namespace psphunt::construct {
 
 class RootTable {
  public:
-  static constexpr u32 kWords = 32;
-  static constexpr u32 kTerms = 64 * kWords;
+  // Longer walks repay a wheel.
+  static constexpr u32 kMostTerms = 16 * kStripeBits;
 
   explicit RootTable(const Characters& characters);
 
-  // Bit i of the word is set if j = 64·word + i is allowed by the bases that the group contains.
-  struct Masks {
-    [[nodiscard]] const u64* word(u32 word) const { return &bits[word * residues]; }
+  // For each residue of p, the pattern of the j that some of the bases allow.
+  struct Rows {
+    [[nodiscard]] const std::uint8_t* row(u32 residue) const {
+      return &bytes[residue * (modulus.value() + kStripeBytes)];
+    }
 
-    std::size_t group;
-    std::size_t residues;
-    std::vector<u64> bits;  // a word for each residue of p, and then the next words
+    SmallModulus modulus;  // also the period of a row, in bytes
+    std::vector<std::uint8_t> bytes;
+    std::vector<u64> first_words;  // again, close together: most pivots need no more
   };
 
-  [[nodiscard]] const std::vector<Masks>& masks() const { return masks_; }
+  [[nodiscard]] const std::vector<Rows>& groups() const { return groups_; }
 
  private:
-  std::vector<Masks> masks_;
+  std::vector<Rows> groups_;
 };
 
 }  // namespace psphunt::construct

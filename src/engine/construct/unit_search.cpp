@@ -11,7 +11,9 @@ UnitSearch::UnitSearch(Context& context, const Unit& unit, const StopFlag& stop)
       unit_(unit),
       stop_(stop),
       tester_(context.job, unit, context.facts.bases.front(), context.kernel, context.tuning.wide),
-      walker_(context.characters, context.costs, bit_sieve_for(context.kernel), tester_, stop) {}
+      walker_(context.characters, context.costs, bit_sieve_for(context.kernel), tester_, stop),
+      root_walker_(context, tester_, stop),
+      solve_children_(child_solver_for(context.kernel)) {}
 
 UnitResult UnitSearch::run() {
   const u128 to = context_.job.range.to;
@@ -44,8 +46,8 @@ void UnitSearch::search_block(const PrimeBlock& block) {
   // With λ(p) = p − 1, candidate j = (c − 1)/(p − 1) is no higher for any pivot of the block.
   const u64 least = block.primes.front();
   const u128 last_term = (context_.job.range.to / least - 1) / (least - 1);
-  const bool by_table = context_.tuning.root_table && !context_.characters.empty() && unit_.parts == 1 && least > 2 &&
-                        last_term < RootTable::kTerms;
+  const bool by_table =
+      context_.tuning.root_table && unit_.parts == 1 && least > 2 && last_term < context_.costs.root_table_terms();
   if (by_table) return search_by_table(block, static_cast<u32>(last_term) + 1);
   for (std::size_t i = 0; i < block.size(); ++i) search_pivot(block[i]);
 }
@@ -53,49 +55,16 @@ void UnitSearch::search_block(const PrimeBlock& block) {
 void UnitSearch::search_by_table(const PrimeBlock& block, u32 terms) {
   // Without F2, the children would cost more than closing.
   const bool expand = context_.tuning.expand.value_or(context_.facts.signatures);
-  const auto in_table = [&block](std::size_t i) {
-    return block.lambdas[i] == block.primes[i] - 1 && block.squarable[i] == 0;
-  };
-  const std::size_t size = block.size();
-  for (u32 word = 0; 64 * word < terms; ++word) {
-    // Terms 0 and 1 are c = 1 and c = p.
-    const u64 wanted = (kMaxU64 >> (64 - std::min(terms - 64 * word, 64U))) & (word == 0 ? ~u64{3} : kMaxU64);
-    if (wanted == 0) continue;
-    allowed_.assign(size, wanted);
-    u64* allowed = allowed_.data();
-    for (const RootTable::Masks& masks : context_.root_table().masks()) {
-      const u64* bits = masks.word(word);
-      const u32* residues = block.residues[masks.group].data();
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < size; ++i) allowed[i] &= bits[residues[i]];
-    }
-    for (std::size_t i = 0; i < size; ++i) {
-      for (u64 bits = allowed[i]; bits != 0 && in_table(i); bits &= bits - 1) {
-        test_table_term(block[i], 64 * word + static_cast<u32>(two_adic(bits)),
-                        expand ? Goal::last_prime : Goal::cofactor);
-      }
-    }
-  }
+  root_walker_.walk(expand ? Goal::last_prime : Goal::cofactor, block, terms);
+  for (const u32 i : block.unusual) search_pivot(block[i]);
 
   // A child is at most c/p < j + 1.
-  static_assert(RootTable::kTerms < PrimeTable::kFirstChunkEnd);
-  for (std::size_t i = 0; i < size; ++i) {
-    if (!in_table(i)) {
-      search_pivot(block[i]);
-    } else if (expand && context_.children.may_match(block.keys[i], terms)) {
-      pivot_ = block[i];
-      if (const auto root = root_node(pivot_, context_.job.range)) visit_children(*root, false);
-    }
+  if (!expand || !context_.children.has_any_up_to(terms)) return;
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    if (!block.is_plain(i) || !context_.children.may_match(block.key(i), terms)) continue;
+    pivot_ = block[i];
+    if (const auto root = root_node(pivot_, context_.job.range)) visit_children(*root, false);
   }
-}
-
-void UnitSearch::test_table_term(const PrimeOrder& pivot, u32 j, Goal goal) {
-  const u128 candidate = 1 + u128{j} * pivot.lambda;
-  u128 n = 0;
-  if (__builtin_mul_overflow(candidate, pivot.prime, &n) || !context_.job.range.contains(n)) return;
-  // The table leaves out the bases that span two groups.
-  if (context_.characters.symbols(candidate) == (j % 2 == 1 ? pivot.key : 0))
-    tester_.test(goal, pivot.prime, candidate);
 }
 
 void UnitSearch::search_pivot(const PrimeOrder& pivot) {
@@ -115,13 +84,24 @@ void UnitSearch::visit(const Node& node, bool shared) {
 
 void UnitSearch::visit_children(const Node& node, bool shared) {
   const u64 limit = low_word(std::min<u128>(node.largest_child, quotient_of(node.candidates.last(), pivot_.prime)));
+  ChildBatch batch;
   context_.children.for_each_match(pivot_, limit, [&](const PrimeOrder& prime) {
-    throw_if_stopped(stop_);
-    const auto child = child_node(node, prime, pivot_);
-    if (!child) return;
+    batch.add(prime);
+    if (batch.size == ChildBatch::kCapacity) visit_batch(node, batch, shared);
+  });
+  if (batch.size != 0) visit_batch(node, batch, shared);
+}
+
+void UnitSearch::visit_batch(const Node& parent, ChildBatch& batch, bool shared) {
+  throw_if_stopped(stop_);
+  for (u64 alive = solve_children_(parent, batch); alive != 0; alive &= alive - 1) {
+    const auto i = static_cast<std::size_t>(two_adic(alive));
+    const auto child = child_node(parent, batch[i], batch.terms[i], pivot_);
+    if (!child) continue;
     const bool share_child = shared && child->candidates.count >= context_.tuning.shared_from;
     if (!shared || share_child || is_my_turn()) visit(*child, share_child);
-  });
+  }
+  batch.size = 0;
 }
 
 void UnitSearch::find_last_primes(const Node& node, Route route, bool shared) {

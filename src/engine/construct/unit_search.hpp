@@ -2,7 +2,9 @@
 // k = p, each node is closed, by a walk over all its candidates, or expanded into its last primes and its children k·q.
 #pragma once
 
+#include "engine/construct/child_solver.hpp"
 #include "engine/construct/context.hpp"
+#include "engine/construct/root_walker.hpp"
 #include "engine/construct/walker.hpp"
 
 namespace psphunt::construct {
@@ -17,12 +19,12 @@ class UnitSearch {
  private:
   void search_block(const PrimeBlock& block);
   void search_by_table(const PrimeBlock& block, u32 terms);
-  void test_table_term(const PrimeOrder& pivot, u32 j, Goal goal);
   void search_pivot(const PrimeOrder& pivot);
 
   // Every part of the unit visits a shared node, and does a slice of its work. Any other node is one part's alone.
   void visit(const Node& node, bool shared);
   void visit_children(const Node& node, bool shared);
+  void visit_batch(const Node& parent, ChildBatch& batch, bool shared);
   void find_last_primes(const Node& node, Route route, bool shared);
   void walk(Goal goal, const Node& node, const Progression& terms, bool shared);
   // Deals the jobs that the shared nodes hand on to the parts in turn.
@@ -33,10 +35,11 @@ class UnitSearch {
   const StopFlag& stop_;
   CandidateTester tester_;
   Walker walker_;
+  RootWalker root_walker_;
+  ChildSolver solve_children_;
   PrimeOrder pivot_ = {};
   u64 turns_ = 0;
   u64 nodes_ = 0;
-  std::vector<u64> allowed_;
 };
 
 }  // namespace psphunt::construct

@@ -17,18 +17,26 @@ constexpr u32 kLargestWheelPrime = 17;
 u32 stripes_for(u32 bits) { return (bits + kStripeBits - 1) / kStripeBits; }
 
 ResiduePatterns::Kind kind_with_sign(bool negative) {
-  return negative ? ResiduePatterns::nonsquares : ResiduePatterns::squares;
-}
-
-u32 origin_of(const ResiduePatterns& patterns, u128 first, u32 step) {
-  return patterns.modulus().of(u128{patterns.modulus().of(first)} * patterns.inverse(step));
+  static_assert(ResiduePatterns::squares == 0 && ResiduePatterns::nonsquares == 1);
+  return static_cast<ResiduePatterns::Kind>(negative);
 }
 
 }  // namespace
 
 Walker::Walker(const Characters& characters, const CostModel& costs, BitSieve sieve, CandidateTester& tester,
                const StopFlag& stop)
-    : characters_(characters), costs_(costs), sieve_(sieve), tester_(tester), stop_(stop), survivors_(kBitsAtOnce) {}
+    : characters_(characters),
+      costs_(costs),
+      sieve_(sieve),
+      tester_(tester),
+      stop_(stop),
+      phases_(characters.primes().size()),
+      survivors_(kBitsAtOnce) {
+  std::size_t most_cursors = characters.primes().size() + sieving_patterns().size();
+  for (const Characters::Product& product : characters.products()) most_cursors += product.primes.size();
+  cursors_.resize(most_cursors);
+  cursor_phases_.resize(most_cursors);
+}
 
 void Walker::walk(Goal goal, u128 k, const PrimeOrder& pivot, Progression terms) {
   goal_ = goal;
@@ -82,15 +90,19 @@ void Walker::sieve_stretch() {
 // The symbol of a term mod a prime is that of `first` if the prime divides the step, else the step's times that of
 // origin + u.
 void Walker::find_phases() {
-  constant_ = 0;
-  phases_.clear();
+  Signs constant = 0;
+  Signs varying = 0;
+  Phase* phase = phases_.data();
   for (const Characters::Prime& prime : characters_.primes()) {
     const ResiduePatterns& patterns = prime.patterns;
     const u32 step = patterns.modulus().of(terms_.step);
-    const u32 fixed_factor = step != 0 ? step : patterns.modulus().of(terms_.first);
-    constant_ ^= patterns.has(ResiduePatterns::nonsquares, fixed_factor) ? prime.users : 0;
-    phases_.push_back({step != 0 ? &patterns : nullptr, prime.users, origin_of(patterns, terms_.first, step), 0});
+    const u32 first = patterns.modulus().of(terms_.first);
+    constant ^= prime.users * Signs{patterns.has(ResiduePatterns::nonsquares, step != 0 ? step : first)};
+    varying |= step != 0 ? prime.users : 0;
+    *phase++ = {step != 0 ? &patterns : nullptr, prime.users, patterns.quotient(first, step), 0, prime.alone};
   }
+  constant_ = constant;
+  varying_ = varying;
 }
 
 // A wheel prime q leaves (q − 1)/2 lanes for one, each 1/q as long. It pays while they still fill their stripes.
@@ -98,7 +110,7 @@ void Walker::choose_wheel() {
   wheel_.clear();
   lanes_ = classes_;
   for (std::size_t i = 0; i < phases_.size(); ++i) {
-    if (phases_[i].patterns == nullptr || !characters_.primes()[i].alone) continue;
+    if (phases_[i].patterns == nullptr || !phases_[i].alone) continue;
     const u32 q = phases_[i].patterns->prime();
     const u32 length = static_cast<u32>(terms_.count) / lanes_ + 1;
     if (q > kLargestWheelPrime || (q - 1) / 2 * (stripes_for(length / q + 1) + 1) > stripes_for(length)) break;
@@ -110,7 +122,7 @@ void Walker::choose_wheel() {
     if (phase.patterns == nullptr) continue;
     const SmallModulus& modulus = phase.patterns->modulus();
     const u32 lanes = modulus.of_short(lanes_);
-    constant_ ^= phase.patterns->has(ResiduePatterns::nonsquares, lanes) ? phase.users : 0;
+    constant_ ^= phase.users * Signs{phase.patterns->has(ResiduePatterns::nonsquares, lanes)};
     phase.byte_factor = lanes == 0 ? 0 : phase.patterns->inverse(modulus.of_short(8 * lanes));
   }
 }
@@ -126,39 +138,38 @@ void Walker::add_sieving_primes() {
     if (known != characters_.primes().end() && known->patterns.prime() == patterns.prime() && known->alone) continue;
     const u32 step = patterns.modulus().of(terms_.step);
     if (step == 0) continue;
-    sieving_.push_back({&patterns, 0, origin_of(patterns, terms_.first, step),
-                        patterns.inverse(patterns.modulus().of_short(8 * lanes_))});
+    sieving_.push_back({&patterns, 0, patterns.quotient(patterns.modulus().of(terms_.first), step),
+                        patterns.inverse(patterns.modulus().of_short(8 * lanes_)), true});
   }
 }
 
 // `wanted` is what the varying factors of each symbol must multiply to. False if no term of the class can meet it.
 bool Walker::set_clauses(Signs wanted) {
-  cursors_.clear();
-  cursor_phases_.clear();
+  if ((wanted & ~varying_) != 0) return false;
+  cursor_count_ = 0;
   const auto add_cursor = [this](const Phase& phase, ResiduePatterns::Kind kind) {
-    cursors_.push_back(phase.patterns->cursor(kind));
-    cursor_phases_.push_back(phase);
+    cursors_[cursor_count_] = phase.patterns->cursor(kind);
+    cursor_phases_[cursor_count_++] = &phase;
   };
-  for (std::size_t i = 0; i < phases_.size(); ++i) {
-    if (!characters_.primes()[i].alone) continue;
-    const Phase& phase = phases_[i];
+  for (const Phase& phase : phases_) {
+    if (!phase.alone) continue;
     const Signs negative = wanted & phase.users;
-    if (negative != 0 && (negative != phase.users || phase.patterns == nullptr)) return false;
+    // Neither none nor all of its bases; a product, as two branches would be mispredicted.
+    if (u64{negative} * (negative ^ phase.users) != 0) return false;
     if (phase.byte_factor != 0) add_cursor(phase, kind_with_sign(negative != 0));
   }
   for (const Phase& phase : sieving_) add_cursor(phase, ResiduePatterns::units);
-  single_clauses_ = cursors_.size();
+  single_clauses_ = cursor_count_;
 
   // The exclusive or of the non-squares marks a product of −1; with the squares for one of them, it marks +1.
   for (const Characters::Product& product : characters_.products()) {
-    const std::size_t start = cursors_.size();
+    const std::size_t start = cursor_count_;
     const bool negative = (wanted & product.sign) != 0;
     for (const std::size_t i : product.primes) {
       if (phases_[i].patterns == nullptr) continue;
-      if (cursors_.size() > start) cursors_.back().ends_clause = false;
-      add_cursor(phases_[i], kind_with_sign(negative || cursors_.size() > start));
+      if (cursor_count_ > start) cursors_[cursor_count_ - 1].ends_clause = false;
+      add_cursor(phases_[i], kind_with_sign(negative || cursor_count_ > start));
     }
-    if (cursors_.size() == start && negative) return false;
   }
   return true;
 }
@@ -186,11 +197,12 @@ void Walker::list_lanes(u32 residue, Signs wanted) {
 void Walker::sieve_lane(u32 residue) {
   const auto count = static_cast<u32>(terms_.count);
   if (residue >= count) return;
-  for (std::size_t i = 0; i < cursors_.size(); ++i) {
-    const Phase& phase = cursor_phases_[i];
+  for (std::size_t i = 0; i < cursor_count_; ++i) {
+    const Phase& phase = *cursor_phases_[i];
     cursors_[i].offset = phase.patterns->modulus().of(u64{phase.origin + residue} * phase.byte_factor);
   }
-  const Clauses clauses = {std::span(cursors_).first(single_clauses_), std::span(cursors_).subspan(single_clauses_)};
+  const Clauses clauses = {std::span(cursors_).first(single_clauses_),
+                           std::span(cursors_).subspan(single_clauses_, cursor_count_ - single_clauses_)};
   const Progression lane = {terms_.at(residue), terms_.step * lanes_, (count - 1 - residue) / lanes_ + 1};
   for (u32 begin = 0; begin < lane.count; begin += kBitsAtOnce) {
     throw_if_stopped(stop_);

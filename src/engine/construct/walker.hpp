@@ -28,6 +28,7 @@ class Walker {
     Signs users;
     u32 origin;       // first/step mod the prime: term u is step·(origin + u)
     u32 byte_factor;  // 1/(8·lanes) mod the prime
+    bool alone;
   };
 
   [[nodiscard]] Signs required_symbols(u128 candidate) const;
@@ -58,13 +59,15 @@ class Walker {
   u32 classes_ = 1;            // the period of c mod 8 and of t mod 2
   u32 lanes_ = 1;              // that times the wheel
   Signs constant_ = 0;         // the factors of the symbols that are the same for all terms
+  Signs varying_ = 0;          // the bases that have other factors too
   std::vector<Phase> phases_;  // one for each prime of the characters; without patterns if it divides the step
   std::vector<Phase> wheel_;
   std::vector<Phase> sieving_;
 
   // The class of it being sieved: the single clauses, and then the parity clauses.
   std::vector<PatternCursor> cursors_;
-  std::vector<Phase> cursor_phases_;
+  std::vector<const Phase*> cursor_phases_;
+  std::size_t cursor_count_ = 0;
   std::size_t single_clauses_ = 0;
   std::vector<u32> residues_;
   std::vector<u32> spare_residues_;

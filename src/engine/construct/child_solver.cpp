@@ -1,0 +1,184 @@
+#include "engine/construct/child_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "arith/vector_kernel.hpp"
+#include "arith/vector_targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/construct/child_solver.cpp"
+#include <hwy/foreach_target.h>  // must precede highway.h
+#include <hwy/highway.h>
+
+#include "arith/vector_modular.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace psphunt::construct::HWY_NAMESPACE {
+
+u64 solve_one_by_one(const Node& parent, ChildBatch& batch) {
+  u64 alive = 0;
+  for (std::size_t i = 0; i < batch.size; ++i) {
+    if (const auto terms = child_terms(parent, batch[i])) {
+      batch.terms[i] = *terms;
+      alive |= u64{1} << i;
+    }
+  }
+  return alive;
+}
+
+#if PSPHUNT_EXACT_PRODUCTS
+
+using namespace psphunt::HWY_NAMESPACE;
+
+// Enough to keep the divider busy.
+constexpr std::size_t kEuclids = 4;
+constexpr std::size_t kGroup = kEuclids * kLanes;
+static_assert(ChildBatch::kCapacity % kGroup == 0);
+
+struct Ring {
+  HWY_INLINE Ring() = default;
+  HWY_INLINE explicit Ring(Vector m) : modulus(m), reciprocal(hn::Div(hn::Set(Doubles(), 1.0), m)) {}
+  [[nodiscard]] HWY_INLINE Vector times(Vector x, Vector y) const { return multiply(x, y, modulus, reciprocal); }
+  [[nodiscard]] HWY_INLINE Vector of(Vector x) const { return times(x, hn::Set(Doubles(), 1.0)); }
+
+  Vector modulus;
+  Vector reciprocal;
+};
+
+// a·x ≡ r (mod m).
+struct Remainder {
+  Vector r;
+  Vector x;
+};
+
+// Euclid's algorithm on (m, 0) and (a, 1). Any whole quotients keep both congruences, and the determinant of the pair
+// at ±m. These are within 1/2 + 2^−14 of the true ones, so the remainders shrink, no x exceeds 2m, and all is exact.
+struct Euclid {
+  Remainder first;
+  Remainder second;
+};
+
+HWY_INLINE void reduce_by(Remainder& larger, const Remainder& smaller) {
+  const Vector quotient =
+      hn::IfThenZeroElse(hn::Eq(smaller.r, hn::Zero(Doubles())), hn::Round(hn::Div(larger.r, smaller.r)));
+  larger = {hn::NegMulAdd(quotient, smaller.r, larger.r), hn::NegMulAdd(quotient, smaller.x, larger.x)};
+}
+
+HWY_INLINE Euclid start_euclid(Vector a, Vector m) { return {{m, hn::Zero(Doubles())}, {a, hn::Set(Doubles(), 1.0)}}; }
+
+// Leaves ±gcd in `first`, and 0 in `second`, whose x is then ±m/gcd.
+HWY_INLINE void finish_euclid(std::array<Euclid, kEuclids>& runs) {
+  const Vector zero = hn::Zero(Doubles());
+  for (bool done = false; !done;) {
+    Vector unfinished = zero;
+#pragma GCC unroll 4
+    for (Euclid& run : runs) reduce_by(run.first, run.second);
+#pragma GCC unroll 4
+    for (Euclid& run : runs) {
+      reduce_by(run.second, run.first);
+      unfinished = hn::Or(unfinished, hn::Mul(run.first.r, run.second.r));
+    }
+    done = hn::AllTrue(Doubles(), hn::Eq(unfinished, zero));
+  }
+#pragma GCC unroll 4
+  for (Euclid& run : runs) {
+    const auto swapped = hn::Eq(run.first.r, zero);
+    run = {{hn::Add(run.first.r, run.second.r), hn::IfThenElse(swapped, run.second.x, run.first.x)},
+           {zero, hn::IfThenElse(swapped, run.first.x, run.second.x)}};
+  }
+}
+
+// The steps of child_terms(). All moduli are below 2^39, and every product is of a residue and a number below 2^41, or
+// of 1 and a number up to 10^15: within the range of multiply().
+HWY_INLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t start) {
+  const auto broadcast = [](u128 n) HWY_ATTR { return hn::Set(Doubles(), static_cast<double>(low_word(n))); };
+  const Vector k = broadcast(parent.k);
+  const Vector first = broadcast(parent.candidates.first);
+  const Vector step = broadcast(parent.candidates.step);
+  const Vector one = broadcast(1);
+
+  std::array<Ring, kEuclids> mod_q;
+  std::array<Euclid, kEuclids> runs;
+  for (std::size_t c = 0; c < kEuclids; ++c) {
+    mod_q[c] = Ring(to_doubles(hn::LoadU(Words(), &batch.primes[start + c * kLanes])));
+    runs[c] = start_euclid(mod_q[c].of(step), mod_q[c].modulus);
+  }
+  finish_euclid(runs);
+
+  struct Midway {
+    Vector multiple;   // the index of the first multiple of q; infinite if q divides the step
+    Vector shortfall;  // 1 − n there, mod λ(q)
+  };
+  std::array<Midway, kEuclids> midway;
+  for (std::size_t c = 0; c < kEuclids; ++c) {
+    const Remainder unit = runs[c].first;
+    const auto coprime = hn::Eq(hn::Abs(unit.r), one);
+    const Vector minus_inverse = hn::IfThenElseZero(coprime, hn::Neg(hn::Mul(unit.x, unit.r)));
+    const Vector multiple = least_residue(mod_q[c].times(mod_q[c].of(first), minus_inverse), mod_q[c].modulus);
+    const Ring ring(to_doubles(hn::LoadU(Words(), &batch.lambdas[start + c * kLanes])));
+    const Vector short_k = ring.of(k);
+    const Vector slope = ring.times(short_k, ring.of(step));
+    const Vector n = hn::Add(ring.times(short_k, ring.of(first)), ring.times(slope, multiple));
+    midway[c] = {hn::IfThenElse(coprime, multiple, hn::Set(Doubles(), HUGE_VAL)), hn::Sub(one, n)};
+    runs[c] = start_euclid(slope, ring.modulus);
+  }
+  finish_euclid(runs);
+
+  u64 alive = 0;
+  for (std::size_t c = 0; c < kEuclids; ++c) {
+    const Remainder divisor = runs[c].first;
+    const Vector quotient = hn::Round(hn::Div(midway[c].shortfall, divisor.r));
+    const auto solvable = hn::Eq(hn::Mul(quotient, divisor.r), midway[c].shortfall);
+    const Ring ring(hn::Abs(runs[c].second.x));
+    const Vector steps = least_residue(ring.times(ring.of(divisor.x), quotient), ring.modulus);
+    // Rounded only from 2^53 up, which is past the count.
+    const Vector index = hn::MulAdd(steps, mod_q[c].modulus, midway[c].multiple);
+    std::array<std::uint8_t, 8> mask;
+    hn::StoreMaskBits(Doubles(), hn::And(solvable, hn::Lt(index, broadcast(parent.candidates.count))), mask.data());
+    if (mask[0] == 0) continue;
+    std::array<u64, kLanes> indices;
+    std::array<u64, kLanes> periods;
+    hn::StoreU(to_words(index), Words(), indices.data());
+    hn::StoreU(to_words(ring.modulus), Words(), periods.data());
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      batch.terms[start + c * kLanes + lane] = {indices[lane], periods[lane]};
+    alive |= u64{mask[0]} << (start + c * kLanes);
+  }
+  return alive;
+}
+
+u64 solve_in_vectors(const Node& parent, ChildBatch& batch) {
+  const Progression& terms = parent.candidates;
+  if (batch.size <= 1 || std::max({parent.k, terms.first, terms.step, terms.count}) > kVectorModulusLimit) {
+    return solve_one_by_one(parent, batch);
+  }
+  for (std::size_t i = batch.size; i % kGroup != 0; ++i) {
+    batch.primes[i] = 2;
+    batch.lambdas[i] = 1;
+  }
+  u64 alive = 0;
+  for (std::size_t start = 0; start < batch.size; start += kGroup) alive |= solve_group(parent, batch, start);
+  return alive & (kMaxU64 >> (64 - batch.size));
+}
+
+ChildSolver target_child_solver() { return solve_in_vectors; }
+
+#else
+
+ChildSolver target_child_solver() { return solve_one_by_one; }
+
+#endif
+
+}  // namespace psphunt::construct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace psphunt::construct {
+
+HWY_EXPORT(target_child_solver);
+
+ChildSolver child_solver_for(const PowerKernel& kernel) { return PSPHUNT_VARIANT_FOR(kernel, target_child_solver); }
+
+}  // namespace psphunt::construct
+#endif
