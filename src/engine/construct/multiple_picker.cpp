@@ -2,6 +2,8 @@
 // up to (2^32 − 1)/d. So a word is a multiple just if its product is that small.
 #include "engine/construct/multiple_picker.hpp"
 
+#include <array>
+
 #include "arith/montgomery.hpp"
 #include "arith/vector_targets.hpp"
 
@@ -13,6 +15,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::construct::HWY_NAMESPACE {
 
+// For each mask, the lanes that it sets, first. Highway 1.0's own CompressStore copies its table on every call.
+alignas(32) constexpr auto kPackedLanes = [] {
+  std::array<std::array<std::int32_t, kPickerSlack>, 1U << kPickerSlack> table{};
+  for (std::size_t mask = 0; mask < table.size(); ++mask) {
+    std::size_t packed = 0;
+    for (std::size_t rest = mask; rest != 0; rest &= rest - 1) table[mask][packed++] = std::countr_zero(rest);
+  }
+  return table;
+}();
+
 std::size_t pick_multiples(std::span<const u32> numbers, u32 addend, u32 divisor, u32* quotients) {
   namespace hn = hwy::HWY_NAMESPACE;
   const hn::CappedTag<u32, kPickerSlack> tag;
@@ -22,7 +34,11 @@ std::size_t pick_multiples(std::span<const u32> numbers, u32 addend, u32 divisor
   std::size_t i = 0;
   for (; i + hn::Lanes(tag) <= numbers.size(); i += hn::Lanes(tag)) {
     const auto product = hn::Mul(hn::Add(hn::LoadU(tag, &numbers[i]), hn::Set(tag, addend)), hn::Set(tag, inverse));
-    count += hn::CompressStore(product, hn::Lt(product, hn::Set(tag, beyond)), tag, quotients + count);
+    std::array<std::uint8_t, 8> mask;
+    hn::StoreMaskBits(tag, hn::Lt(product, hn::Set(tag, beyond)), mask.data());
+    hn::StoreU(hn::TableLookupLanes(product, hn::SetTableIndices(tag, kPackedLanes[mask[0]].data())), tag,
+               quotients + count);
+    count += static_cast<std::size_t>(std::popcount(mask[0]));
   }
   for (; i < numbers.size(); ++i) {
     quotients[count] = (numbers[i] + addend) * inverse;

@@ -7,7 +7,7 @@
 namespace psphunt::construct {
 
 // How far past the last pick a MultiplePicker may write.
-inline constexpr std::size_t kPickerSlack = 16;
+inline constexpr std::size_t kPickerSlack = 8;
 
 // Writes (x + addend)/divisor for each x where that is whole, in order, and returns how many. The divisor is odd, and
 // the sums are below 2^32.

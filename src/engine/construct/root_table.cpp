@@ -14,7 +14,8 @@ RootTable::Rows rows_of(const Characters::Group& group) {
   for (u32 x = 0; x < modulus; ++x) signs[x] = std::gcd(x, modulus) == 1 ? group.signs[x] & group.contained : kNoUnit;
 
   const std::size_t row_bytes = modulus + kStripeBytes;
-  RootTable::Rows rows = {group.modulus, std::vector<std::uint8_t>(modulus * row_bytes), std::vector<u64>(modulus)};
+  RootTable::Rows rows = {group.modulus, std::vector<std::uint8_t>(modulus * row_bytes),
+                          std::vector<u64>(std::size_t{RootTable::kLeadingWords} * modulus)};
   for (u32 p = 1; p < modulus; ++p) {
     if (signs[p] == kNoUnit) continue;
     std::uint8_t* row = &rows.bytes[p * row_bytes];
@@ -22,7 +23,9 @@ RootTable::Rows rows_of(const Characters::Group& group) {
       const bool allowed = signs[group.modulus.of_short(1 + j * (p - 1))] == (j % 2 == 1 ? signs[p] : 0);
       row[j / 8] |= static_cast<std::uint8_t>((allowed ? 1U : 0U) << j % 8);
     }
-    std::memcpy(&rows.first_words[p], row, sizeof(u64));
+    for (std::size_t word = 0; word < RootTable::kLeadingWords; ++word) {
+      std::memcpy(&rows.leading_words[word * modulus + p], row + word * sizeof(u64), sizeof(u64));
+    }
   }
   return rows;
 }

@@ -1,5 +1,6 @@
 #include "engine/construct/root_walker.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "engine/construct/stop.hpp"
@@ -14,24 +15,27 @@ constexpr u32 kFirstTerm = 2;
 
 void RootWalker::walk(Goal goal, const PrimeBlock& block, u32 terms) {
   if (terms <= kFirstTerm) return;
-  if (terms <= 64) return walk_one_word(goal, block, terms);
-  walk_stripes(goal, block, terms);
+  if (terms > 64 * RootTable::kLeadingWords) return walk_stripes(goal, block, terms);
+  for (u32 word = 0; 64 * word < terms; ++word) {
+    const u64 below_terms = kMaxU64 >> (64 - std::min(terms - 64 * word, 64U));
+    walk_word(goal, block, word, word == 0 ? below_terms & (kMaxU64 << kFirstTerm) : below_terms);
+  }
 }
 
 // Each group leaves fewer pivots with any term, and only those are looked up in the next.
-void RootWalker::walk_one_word(Goal goal, const PrimeBlock& block, u32 terms) {
+void RootWalker::walk_word(Goal goal, const PrimeBlock& block, u32 word, u64 wanted) {
   std::size_t size = block.size();
   places_.resize(size);
   allowed_.resize(size);
   u32* places = places_.data();
   u64* allowed = allowed_.data();
   std::iota(places, places + size, 0);
-  std::fill_n(allowed, size, (kMaxU64 >> (64 - terms)) & (kMaxU64 << kFirstTerm));
+  std::fill_n(allowed, size, wanted);
   const u64* primes = block.primes.data();
   for (const RootTable::Rows& rows : context_.root_table().groups()) {
     const SmallModulus modulus = rows.modulus;
     const u64 multiple = primes[0] - modulus.of(primes[0]);
-    const u64* words = rows.first_words.data();
+    const u64* words = &rows.leading_words[std::size_t{word} * modulus.value()];
     std::size_t kept = 0;
     for (std::size_t i = 0; i < size; ++i) {
       const u32 place = places[i];
@@ -45,7 +49,7 @@ void RootWalker::walk_one_word(Goal goal, const PrimeBlock& block, u32 terms) {
   for (std::size_t i = 0; i < size; ++i) {
     if (!block.is_plain(places[i])) continue;
     for (u64 bits = allowed[i]; bits != 0; bits &= bits - 1)
-      test_term(goal, primes[places[i]], static_cast<u32>(two_adic(bits)));
+      test_term(goal, primes[places[i]], 64 * word + static_cast<u32>(two_adic(bits)));
   }
 }
 

@@ -17,7 +17,7 @@ class RootWalker {
   void walk(Goal goal, const PrimeBlock& block, u32 terms);
 
  private:
-  void walk_one_word(Goal goal, const PrimeBlock& block, u32 terms);
+  void walk_word(Goal goal, const PrimeBlock& block, u32 word, u64 wanted);
   void walk_stripes(Goal goal, const PrimeBlock& block, u32 terms);
   void test_term(Goal goal, u64 pivot, u32 j);
 
