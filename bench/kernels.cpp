@@ -60,20 +60,15 @@ void register_kernel(const PowerKernel* kernel) {
   const auto add = [kernel](const std::string& row, auto body) {
     benchmark::RegisterBenchmark((kernel->name() + "/" + row).c_str(), body)->MinTime(0.2);
   };
-  const auto own = [kernel](auto& exponents, auto& moduli, auto& out) { kernel->powers(2, exponents, moduli, out); };
-  const auto common = [kernel](auto& exponents, auto& moduli, auto& out) {
-    kernel->common_powers(2, exponents[0], moduli, out);
-  };
+  const auto narrow = [kernel](auto& exponents, auto& moduli, auto& out) { kernel->powers(2, exponents, moduli, out); };
   const auto wide = [kernel](auto& exponents, auto& moduli, auto& out) {
     kernel->wide_powers(2, exponents, moduli, out);
   };
   const double floor = kernel == &portable_kernel() ? 3 : 0.5;
-  add("below_1e15", [=](benchmark::State& state) { measure(state, kVectorModulusLimit, floor, own); });
-  add("below_1e15/common_exponent",
-      [=](benchmark::State& state) { measure(state, kVectorModulusLimit, floor, common); });
-  add("below_2^61", [=](benchmark::State& state) { measure(state, u64{1} << 61, 3, own); });
-  add("below_2^61/common_exponent", [=](benchmark::State& state) { measure(state, u64{1} << 61, 3, common); });
-  add("below_2^64", [=](benchmark::State& state) { measure(state, kMaxU64, 3, own); });
+  add("below_2^43", [=](benchmark::State& state) { measure(state, u64{1} << 43, floor, narrow); });
+  add("below_1e15", [=](benchmark::State& state) { measure(state, kVectorModulusLimit, floor, narrow); });
+  add("below_2^59", [=](benchmark::State& state) { measure(state, u64{1} << 59, 3, narrow); });
+  add("below_2^64", [=](benchmark::State& state) { measure(state, kMaxU64, 3, narrow); });
   add("below_2^128", [=](benchmark::State& state) { measure(state, kMaxU128, 10, wide); });
 }
 

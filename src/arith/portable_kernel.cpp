@@ -10,16 +10,12 @@ class PortableKernel final : public PowerKernel {
 
   void powers(u64 base, std::span<const u64> exponents, std::span<const u64> moduli,
               std::span<u64> out) const override {
-    montgomery_powers(base, OwnExponents<u64>{exponents.data()}, moduli.data(), out.data(), moduli.size());
-  }
-
-  void common_powers(u64 base, u64 exponent, std::span<const u64> moduli, std::span<u64> out) const override {
-    montgomery_powers(base, CommonExponent<u64>{exponent}, moduli.data(), out.data(), moduli.size());
+    montgomery_powers(base, exponents.data(), moduli.data(), out.data(), moduli.size());
   }
 
   void wide_powers(u64 base, std::span<const u128> exponents, std::span<const u128> moduli,
                    std::span<u128> out) const override {
-    montgomery_powers(base, OwnExponents<u128>{exponents.data()}, moduli.data(), out.data(), moduli.size());
+    montgomery_powers(base, exponents.data(), moduli.data(), out.data(), moduli.size());
   }
 };
 

@@ -43,14 +43,9 @@ std::vector<Word> odd_numbers_down_from(Word top) {
 void check_narrow(const PowerKernel& kernel, u64 base, u64 top) {
   const auto moduli = odd_numbers_down_from(top);
   const auto exponents = odd_numbers_down_from(top / 3 + 2 * kCheckedBatch);
-  std::vector<u64> own(kCheckedBatch);
-  std::vector<u64> common(kCheckedBatch);
-  kernel.powers(base, exponents, moduli, own);
-  kernel.common_powers(base, exponents[0], moduli, common);
-  for (std::size_t i = 0; i < kCheckedBatch; ++i) {
-    compare_with_gmp(kernel, base, exponents[i], moduli[i], own[i]);
-    compare_with_gmp(kernel, base, exponents[0], moduli[i], common[i]);
-  }
+  std::vector<u64> out(kCheckedBatch);
+  kernel.powers(base, exponents, moduli, out);
+  for (std::size_t i = 0; i < kCheckedBatch; ++i) compare_with_gmp(kernel, base, exponents[i], moduli[i], out[i]);
 }
 
 void check_wide(const PowerKernel& kernel, u64 base) {
@@ -79,8 +74,9 @@ const PowerKernel& default_kernel() {
 
 void check_kernel(const PowerKernel& kernel) {
   for (const u64 base : {u64{2}, u64{3}, kMaxU64}) {
-    for (const u64 top : {u64{2 * kCheckedBatch + 1}, u64{1} << 35, u64{1} << 43, u64{1} << 47,
-                          2 * kVectorModulusLimit / 3, kVectorModulusLimit, kLazyModulusLimit, kMaxU64}) {
+    for (const u64 top :
+         {u64{2 * kCheckedBatch + 1}, u64{1} << 35, u64{1} << 43, u64{1} << 47, 2 * kVectorModulusLimit / 3,
+          kVectorModulusLimit, lazy_modulus_limit(2), lazy_modulus_limit(1), kMaxU64}) {
       check_narrow(kernel, base, top);
     }
     check_wide(kernel, base);

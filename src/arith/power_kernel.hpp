@@ -20,9 +20,7 @@ class PowerKernel {
   // out[i] = base^exponents[i] mod moduli[i]
   virtual void powers(u64 base, std::span<const u64> exponents, std::span<const u64> moduli,
                       std::span<u64> out) const = 0;
-  // out[i] = base^exponent mod moduli[i]
-  virtual void common_powers(u64 base, u64 exponent, std::span<const u64> moduli, std::span<u64> out) const = 0;
-  // out[i] = base^exponents[i] mod moduli[i]
+  // The same, for 128 bits.
   virtual void wide_powers(u64 base, std::span<const u128> exponents, std::span<const u128> moduli,
                            std::span<u128> out) const = 0;
 };

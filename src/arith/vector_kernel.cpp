@@ -24,20 +24,14 @@ namespace psphunt::HWY_NAMESPACE {
 constexpr std::size_t kChains = 8;
 constexpr std::size_t kBlock = kLanes * kChains;
 
-template <typename Exponents>
-HWY_INLINE hn::Vec<Words> load_exponents(Exponents exponents, std::size_t chain) {
-  if constexpr (Exponents::kCommon) {
-    return hn::Set(Words(), exponents.value);
-  } else {
-    return hn::LoadU(Words(), exponents.values + chain * kLanes);
-  }
+HWY_INLINE hn::Vec<Words> load_chain(const u64* numbers, std::size_t chain) {
+  return hn::LoadU(Words(), numbers + chain * kLanes);
 }
 
-template <typename Exponents>
-HWY_INLINE int longest_in_block(Exponents numbers) {
+HWY_INLINE int longest_in_block(const u64* numbers) {
   auto all = hn::Zero(Words());
 #pragma GCC unroll 8
-  for (std::size_t c = 0; c < kChains; ++c) all = hn::Or(all, load_exponents(numbers, c));
+  for (std::size_t c = 0; c < kChains; ++c) all = hn::Or(all, load_chain(numbers, c));
   std::array<u64, kLanes> lanes;
   hn::StoreU(all, Words(), lanes.data());
   return bit_length(std::reduce(lanes.begin(), lanes.end(), u64{0}, std::bit_or<>()));
@@ -49,7 +43,7 @@ using Chains = Vector[kChains];  // NOLINT(*-avoid-c-arrays)
 HWY_INLINE void load_moduli(const u64* moduli, Chains& modulus, Chains& reciprocal) {
 #pragma GCC unroll 8
   for (std::size_t c = 0; c < kChains; ++c) {
-    modulus[c] = to_doubles(hn::LoadU(Words(), moduli + c * kLanes));
+    modulus[c] = to_doubles(load_chain(moduli, c));
     reciprocal[c] = hn::Div(hn::Set(Doubles(), 1.0), modulus[c]);
   }
 }
@@ -72,8 +66,7 @@ constexpr int window_bits(int modulus_bits) {
   return modulus_bits <= 47 ? 2 : 1;
 }
 
-template <typename Exponents>
-HWY_INLINE void block_powers_of_two(Exponents exponents, int window, const u64* moduli, u64* out) {
+HWY_INLINE void block_powers_of_two(const u64* exponents, int window, const u64* moduli, u64* out) {
   const Vector one = hn::Set(Doubles(), 1.0);
   const auto digit_mask = hn::Set(Words(), (u64{1} << window) - 1);
   int bit = 0;
@@ -84,7 +77,7 @@ HWY_INLINE void block_powers_of_two(Exponents exponents, int window, const u64* 
   load_moduli(moduli, modulus, reciprocal);
 #pragma GCC unroll 8
   for (std::size_t c = 0; c < kChains; ++c) {
-    x[c] = multiply(scaled(one, hn::ShiftRightSame(load_exponents(exponents, c), bit)), one, modulus[c], reciprocal[c]);
+    x[c] = multiply(scaled(one, hn::ShiftRightSame(load_chain(exponents, c), bit)), one, modulus[c], reciprocal[c]);
   }
   while (bit > 0) {
     for (int i = 1; i < window; ++i) {
@@ -94,7 +87,7 @@ HWY_INLINE void block_powers_of_two(Exponents exponents, int window, const u64* 
     bit -= window;
 #pragma GCC unroll 8
     for (std::size_t c = 0; c < kChains; ++c) {
-      const auto digit = hn::And(hn::ShiftRightSame(load_exponents(exponents, c), bit), digit_mask);
+      const auto digit = hn::And(hn::ShiftRightSame(load_chain(exponents, c), bit), digit_mask);
       x[c] = multiply(x[c], scaled(x[c], digit), modulus[c], reciprocal[c]);
     }
   }
@@ -111,8 +104,8 @@ HWY_INLINE Vector reduced_base(u64 base, Vector modulus, Vector reciprocal) {
 }
 
 // A set bit of the exponent brings in the base as an exact factor if base·m <= 2L, and else by a second product.
-template <bool kExactFactor, typename Exponents>
-HWY_INLINE void block_powers(u64 base, Exponents exponents, const u64* moduli, u64* out) {
+template <bool kExactFactor>
+HWY_INLINE void block_powers(u64 base, const u64* exponents, const u64* moduli, u64* out) {
   const Vector one = hn::Set(Doubles(), 1.0);
   Chains modulus;
   Chains reciprocal;
@@ -129,7 +122,7 @@ HWY_INLINE void block_powers(u64 base, Exponents exponents, const u64* moduli, u
     const auto bit_mask = hn::Set(Words(), u64{1} << bit);
 #pragma GCC unroll 8
     for (std::size_t c = 0; c < kChains; ++c) {
-      const auto set = hn::RebindMask(Doubles(), hn::TestBit(load_exponents(exponents, c), bit_mask));
+      const auto set = hn::RebindMask(Doubles(), hn::TestBit(load_chain(exponents, c), bit_mask));
       const Vector chosen = hn::IfThenElse(set, factor[c], one);
       const Vector y = kExactFactor ? hn::Mul(x[c], chosen) : multiply(x[c], chosen, modulus[c], reciprocal[c]);
       x[c] = multiply(x[c], y, modulus[c], reciprocal[c]);
@@ -142,21 +135,19 @@ HWY_INLINE bool block_within(const u64* moduli, u64 limit) {
   // The sign bit is set in a modulus from 2^63 up, and else in limit − modulus if that is negative.
   auto signs = hn::Zero(Words());
   for (std::size_t c = 0; c < kChains; ++c) {
-    const auto modulus = hn::LoadU(Words(), moduli + c * kLanes);
+    const auto modulus = load_chain(moduli, c);
     signs = hn::Or(signs, hn::Or(modulus, hn::Sub(hn::Set(Words(), limit), modulus)));
   }
   return hn::AllTrue(Words(), hn::Eq(hn::ShiftRight<63>(signs), hn::Zero(Words())));
 }
 
-template <typename Exponents>
-HWY_NOINLINE void scalar_powers(u64 base, Exponents exponents, const u64* moduli, u64* out, std::size_t count) {
+HWY_NOINLINE void scalar_powers(u64 base, const u64* exponents, const u64* moduli, u64* out, std::size_t count) {
   montgomery_powers(base, exponents, moduli, out, count);
 }
 
 // The first `count` of the block are wanted.
-template <typename Exponents>
-HWY_NOINLINE void any_block(u64 base, Exponents exponents, const u64* moduli, u64* out, std::size_t count) {
-  const int modulus_bits = longest_in_block(OwnExponents<u64>{moduli});
+HWY_NOINLINE void any_block(u64 base, const u64* exponents, const u64* moduli, u64* out, std::size_t count) {
+  const int modulus_bits = longest_in_block(moduli);
   if (modulus_bits >= bit_length(kVectorModulusLimit) && !block_within(moduli, kVectorModulusLimit)) {
     return scalar_powers(base, exponents, moduli, out, count);
   }
@@ -167,24 +158,20 @@ HWY_NOINLINE void any_block(u64 base, Exponents exponents, const u64* moduli, u6
   block_powers<false>(base, exponents, moduli, out);
 }
 
-template <typename Exponents>
-void batch_powers(u64 base, Exponents exponents, std::span<const u64> moduli, std::span<u64> out) {
+void batch_powers(u64 base, const u64* exponents, std::span<const u64> moduli, std::span<u64> out) {
   std::size_t done = 0;
   for (; done + kBlock <= moduli.size(); done += kBlock) {
-    any_block(base, exponents.from(done), &moduli[done], &out[done], kBlock);
+    any_block(base, exponents + done, &moduli[done], &out[done], kBlock);
   }
   const std::size_t rest = moduli.size() - done;
-  if (rest <= 4) return scalar_powers(base, exponents.from(done), moduli.data() + done, out.data() + done, rest);
+  if (rest <= 4) return scalar_powers(base, exponents + done, moduli.data() + done, out.data() + done, rest);
   std::array<u64, kBlock> padded_exponents{};
   std::array<u64, kBlock> padded_moduli;
   std::array<u64, kBlock> padded_out;
   padded_moduli.fill(3);
   std::copy_n(&moduli[done], rest, padded_moduli.begin());
-  if constexpr (!Exponents::kCommon) {
-    std::copy_n(exponents.values + done, rest, padded_exponents.begin());
-    exponents = {padded_exponents.data()};
-  }
-  any_block(base, exponents, padded_moduli.data(), padded_out.data(), rest);
+  std::copy_n(exponents + done, rest, padded_exponents.begin());
+  any_block(base, padded_exponents.data(), padded_moduli.data(), padded_out.data(), rest);
   std::copy_n(padded_out.begin(), rest, &out[done]);
 }
 
@@ -198,16 +185,12 @@ class VectorKernel final : public PowerKernel {
 
   void powers(u64 base, std::span<const u64> exponents, std::span<const u64> moduli,
               std::span<u64> out) const override {
-    batch_powers(base, OwnExponents<u64>{exponents.data()}, moduli, out);
-  }
-
-  void common_powers(u64 base, u64 exponent, std::span<const u64> moduli, std::span<u64> out) const override {
-    batch_powers(base, CommonExponent<u64>{exponent}, moduli, out);
+    batch_powers(base, exponents.data(), moduli, out);
   }
 
   void wide_powers(u64 base, std::span<const u128> exponents, std::span<const u128> moduli,
                    std::span<u128> out) const override {
-    montgomery_powers(base, OwnExponents<u128>{exponents.data()}, moduli.data(), out.data(), moduli.size());
+    montgomery_powers(base, exponents.data(), moduli.data(), out.data(), moduli.size());
   }
 };
 

@@ -14,14 +14,10 @@ namespace {
 
 bool agrees_with_gmp(const PowerKernel& kernel, u64 base, const std::vector<u64>& exponents,
                      const std::vector<u64>& moduli) {
-  const u64 common_exponent = exponents.empty() ? 0 : exponents[0];
-  std::vector<u64> own(moduli.size());
-  std::vector<u64> common(moduli.size());
-  kernel.powers(base, exponents, moduli, own);
-  kernel.common_powers(base, common_exponent, moduli, common);
+  std::vector<u64> out(moduli.size());
+  kernel.powers(base, exponents, moduli, out);
   for (std::size_t i = 0; i < moduli.size(); ++i) {
-    if (power_mod(base, exponents[i], moduli[i]) != own[i]) return false;
-    if (power_mod(base, common_exponent, moduli[i]) != common[i]) return false;
+    if (power_mod(base, exponents[i], moduli[i]) != out[i]) return false;
   }
   return true;
 }
@@ -31,8 +27,9 @@ TEST(PowerKernel, AgreesWithGmpOnBothSidesOfEachRange) {
   for (const PowerKernel* kernel : available_kernels()) {
     for (const u64 base : {u64{0}, u64{1}, u64{2}, u64{3}, u64{41}, u64{1} << 32, kVectorModulusLimit, kMaxU64}) {
       const u64 scaling_limit = std::max<u64>(2 * kVectorModulusLimit / std::max<u64>(base, 1), 1000);
-      for (const u64 edge : {u64{1000}, u64{1} << 35, u64{1} << 43, u64{1} << 47, scaling_limit, kVectorModulusLimit, u64{1} << 51, u64{1} << 53,
-                             kLazyModulusLimit, 2 * kLazyModulusLimit, u64{1} << 63, kMaxU64 - 498}) {
+      for (const u64 edge :
+           {u64{1000}, u64{1} << 35, u64{1} << 43, u64{1} << 47, scaling_limit, kVectorModulusLimit, u64{1} << 51,
+            u64{1} << 53, lazy_modulus_limit(2), lazy_modulus_limit(1), u64{1} << 62, u64{1} << 63, kMaxU64 - 498}) {
         std::vector<u64> moduli;
         std::vector<u64> exponents;
         for (u64 i = 0; i < 499; ++i) {
@@ -89,9 +86,6 @@ class OffByOneKernel final : public PowerKernel {
   void powers(u64 base, std::span<const u64> exponents, std::span<const u64> moduli,
               std::span<u64> out) const override {
     portable_kernel().powers(base, exponents, moduli, out);
-  }
-  void common_powers(u64 base, u64 exponent, std::span<const u64> moduli, std::span<u64> out) const override {
-    portable_kernel().common_powers(base, exponent, moduli, out);
     ++out.back();
   }
   void wide_powers(u64 base, std::span<const u128> exponents, std::span<const u128> moduli,
