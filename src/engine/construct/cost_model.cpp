@@ -15,6 +15,8 @@ constexpr double kChildCost = 35;
 constexpr double kPatternCost = 2.5;  // one pattern over one stripe
 // A gcd of more bits than this would keep a stop waiting.
 constexpr double kLongestGcd = 4e6;
+// What a node may lose by a route that the tuning asks for; without a limit, a test would take hours.
+constexpr double kForcedRouteExcess = 4e5;
 
 double real(u128 n) { return static_cast<double>(high_word(n)) * 0x1p64 + static_cast<double>(low_word(n)); }
 
@@ -89,7 +91,7 @@ CostModel::Choice CostModel::choose(const Shape& shape) const {
   for (const Route route : {Route::gcd, Route::factor}) {
     if (tuning_.route ? route != *tuning_.route : best.own_cost < 2e4) continue;
     const double cost = route_cost(route, shape);
-    if (cost < (tuning_.route ? kImpossible : best.own_cost)) best = {true, route, cost};
+    if (cost < best.own_cost + (tuning_.route ? kForcedRouteExcess : 0)) best = {true, route, cost};
   }
   return tuning_.expand || best.own_cost + children < close.own_cost ? best : close;
 }

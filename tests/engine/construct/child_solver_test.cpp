@@ -61,8 +61,11 @@ TEST(ChildSolver, AgreesWithThePlainOneUpToItsLimits) {
       alive_seen += std::popcount(alive);
       ASSERT_LE(bit_length(alive), static_cast<int>(batch.size));
       for (std::size_t i = 0; i < batch.size; ++i) {
-        const auto solved = (alive >> i) % 2 == 1 ? std::optional(batch.terms[i]) : std::nullopt;
-        ASSERT_TRUE(solved == child_terms(node, batch[i])) << "round " << round << ", prime " << batch.primes[i];
+        const auto plain = child_terms(node, batch[i]);
+        ASSERT_EQ((alive >> i) % 2 == 1, plain.has_value()) << "round " << round << ", prime " << batch.primes[i];
+        if (plain) {
+          ASSERT_TRUE(batch.terms[i] == *plain) << "round " << round << ", prime " << batch.primes[i];
+        }
       }
     }
   }

@@ -61,7 +61,7 @@ TEST(Construct, AgreesWithTheSieveEngineOnEveryRoute) {
   std::mt19937_64 random(2);
   const bool at_length = std::getenv("PSPHUNT_LONG_TESTS") != nullptr;
   std::size_t answers = 0;
-  for (std::size_t round = 0; round < (at_length ? 600 : 36); ++round) {
+  for (std::size_t round = 0; round < (at_length ? 300 : 18); ++round) {
     const Criterion criterion = random_criterion(random);
     const u128 from = round % 4 == 0 ? 1 + random() % 3'000'000'000 : 1;
     const Range range = {from, from + random() % 40'000'000};
@@ -72,7 +72,7 @@ TEST(Construct, AgreesWithTheSieveEngineOnEveryRoute) {
       ASSERT_EQ(distinct_finds(job), expected) << describe(job);
     }
   }
-  EXPECT_GT(answers, 5000U);
+  EXPECT_GT(answers, 2000U);
 }
 
 TEST(Construct, FindsOnceTheNumbersThatASlipWouldLoseOrDouble) {

@@ -34,7 +34,9 @@ void expect_plain_orders(const Criterion& criterion, u64 first, u64 last, std::s
     for (u32 i = 0; i < block->size(); ++i) {
       seen.push_back(block->primes[i]);
       if (!block->is_plain(i) || block->primes[i] == 2) unusual.push_back(i);
-      if (i % stride == 0) ASSERT_NO_FATAL_FAILURE(expect_plain_order(context, (*block)[i]));
+      if (i % stride == 0) {
+        ASSERT_NO_FATAL_FAILURE(expect_plain_order(context, (*block)[i]));
+      }
     }
     ASSERT_EQ(block->unusual, unusual);
   }

@@ -140,7 +140,9 @@ TEST(RootWalker, TestsEveryCandidateThatTheCharactersAllow) {
       }
       std::ranges::sort(expected);
       EXPECT_TRUE(std::ranges::includes(kernel.sorted_moduli(), expected)) << terms << " terms, base " << bases.back();
-      if (bases == first_primes(5)) EXPECT_EQ(kernel.sorted_moduli(), expected);
+      if (bases == first_primes(5)) {
+        EXPECT_EQ(kernel.sorted_moduli(), expected);
+      }
       required += expected.size();
     }
   }

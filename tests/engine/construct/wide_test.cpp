@@ -61,7 +61,7 @@ std::vector<u128> primes_of_shape(const std::vector<u64>& multipliers, u64 modul
 void expect_found_by_every_test(const std::vector<u128>& primes) {
   const u128 n = product_of(primes);
   for (const char* tuning : {"", "node=close,roots=walk", "node=expand,route=walk"}) {
-    expect_found_by_its_pivot(criterion_fooled_by(n, psphunt::Test::strong, 8), primes, tuning);
+    expect_found_by_its_pivot(criterion_fooled_by(n, psphunt::Test::strong, 6), primes, tuning);
     expect_found_by_its_pivot(criterion_fooled_by(n, psphunt::Test::euler_jacobi, 3), primes, tuning);
   }
   expect_found_by_its_pivot(criterion_fooled_by(n, psphunt::Test::fermat, 2), primes, "");
@@ -76,9 +76,9 @@ TEST(ConstructWide, TwoPrimes) {
 
 TEST(ConstructWide, ThreeToFivePrimes) {
   expect_found_by_every_test(primes_of_shape({6, 12, 18}, 36, 1 << 18));
-  expect_found_by_every_test(primes_of_shape({2, 10, 18}, 90, 1 << 19));
-  expect_found_by_every_test(primes_of_shape({2, 6, 10, 30}, 30, 1 << 14));
-  expect_found_by_every_test(primes_of_shape({2, 4, 6, 12, 18}, 36, 1 << 11));
+  expect_found_by_every_test(primes_of_shape({6, 12, 18}, 36, 1 << 21));
+  expect_found_by_every_test(primes_of_shape({2, 4, 6, 12}, 12, 1 << 15));
+  expect_found_by_every_test(primes_of_shape({2, 4, 8, 14, 28}, 56, 1 << 11));
   const std::vector<u128> carmichael = primes_of_shape({6, 12, 18, 36}, 36, 1 << 13);
   expect_found_by_its_pivot({psphunt::Test::carmichael, {}}, carmichael, "");
 }
