@@ -66,4 +66,5 @@ class Slurm:
 
     def job(self, job_id):
         """Its fields, such as JobState and Restarts."""
-        return dict(word.split("=", 1) for word in self.output("scontrol", "show", "job", job_id).split() if "=" in word)
+        words = self.output("scontrol", "show", "job", job_id).split()
+        return dict(word.split("=", 1) for word in words if "=" in word)

@@ -21,7 +21,8 @@ class Dispatch(ProgramTest):
 
     def test_the_version_is_printed_once(self):
         for ranks in (None, 3):
-            self.assertRegex(self.psphunt("--version", ranks=ranks).stdout, r"\Apsphunt \d+\.\d+\.\d+ \(commit \S+\)\n\Z")
+            version = self.psphunt("--version", ranks=ranks).stdout
+            self.assertRegex(version, r"\Apsphunt \d+\.\d+\.\d+ \(commit \S+\)\n\Z")
 
     def test_bad_usage(self):
         self.assert_refused(naming="--help")

@@ -34,8 +34,8 @@ class Ranks(SearchTest):
         self.assert_same_on_any_ranks((SOURCE_DIR / "config/psi9.toml",), [3825123056546413051])
 
     def test_without_a_store_the_finds_are_printed_in_order_and_once(self):
-        search = ("--test", "fermat", "--bases", 2, "--to", "1e8", "--engine", "sieve", "--tuning", "intervals=9,parts=3")
-        finds = self.numbers("search", *search, ranks=3)
+        in_parts = ("--engine", "sieve", "--tuning", "intervals=9,parts=3")
+        finds = self.numbers("search", "--test", "fermat", "--bases", 2, "--to", "1e8", *in_parts, ranks=3)
         self.assertEqual(finds, sorted(set(finds)))
         self.assertEqual(len(finds), 2057)
 

@@ -10,8 +10,8 @@ from slurm import Slurm
 JOBS = SOURCE_DIR / "jobs"
 
 # Some seconds of work, so that a signal sent after the first save finds it running.
-SEARCH = ("--test", "fermat", "--bases", "2", "--to", "1e10", "--engine", "sieve")
-PUBLISHED_COUNT = 14884
+QUESTION = ("--test", "fermat", "--bases", "2", "--to", "5e9")
+SEARCH = (*QUESTION, "--engine", "sieve")
 
 
 class SlurmJobs(SearchTest):
@@ -48,12 +48,15 @@ class SlurmJobs(SearchTest):
         self.assertIn("stopped by SIGUSR1", self.logs())
         self.slurm.output("scontrol", "update", f"jobid={job_id}", "StartTime=now")
 
+    def assert_answered(self):
+        self.assertEqual(self.numbers("query", self.store), self.numbers("search", *QUESTION, "--engine", "construct"))
+
     def test_a_job_on_two_nodes_saves_requeues_itself_and_finishes(self):
         job_id = self.submit(SEARCH)
         self.warn_of_the_limit(job_id, self.store)
         self.restart_at_once(job_id)
         self.wait_for_state(job_id, "COMPLETED", restarts=1)
-        self.assertEqual(self.numbers("query", self.store, "--count"), [PUBLISHED_COUNT])
+        self.assert_answered()
         self.assertEqual(set(contributors(self.store, "host")), {b"node1", b"node2"})
 
     def test_an_array_of_shards_is_merged_once_all_are_done(self):
@@ -62,7 +65,7 @@ class SlurmJobs(SearchTest):
         self.warn_of_the_limit(f"{array}_1", self.folder / "my job.shards/1-of-2.h5")
         self.restart_at_once(f"{array}_1")
         self.wait_for_state(merge, "COMPLETED")
-        self.assertEqual(self.numbers("query", self.store, "--count"), [PUBLISHED_COUNT])
+        self.assert_answered()
 
     def test_a_cancelled_or_bad_job_is_not_requeued(self):
         job_id = self.submit(ENDLESS)

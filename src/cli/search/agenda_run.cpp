@@ -123,8 +123,9 @@ bool run_stage(Stage stage, const std::vector<unsigned>& threads, Bookkeeper& bo
 
 SearchOutcome run_agenda(Agenda agenda, const SearchRequest& request, StoreWriter* store) {
   const std::vector<unsigned> threads = threads_for(request.run);
-  for (const Stage& stage : agenda.stages)
+  for (const Stage& stage : agenda.stages) {
     cluster::require_memory(*stage.engine.engine, this_team().machines(), threads);
+  }
   for (const Stage& stage : agenda.stages) announce_engine(stage, request);
   const Tally tally = starting_tally(agenda.stages, store == nullptr ? 0 : store->count());
   warn_if_long(tally.total - tally.done_before, threads);
