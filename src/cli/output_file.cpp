@@ -8,6 +8,16 @@
 #include "store/seal.hpp"
 
 namespace psphunt::cli {
+namespace {
+
+// A device, a pipe or a link must be written through, and not replaced.
+bool is_replaceable(const std::filesystem::path& path) {
+  std::error_code ignored;
+  const std::filesystem::file_status status = std::filesystem::symlink_status(path, ignored);
+  return !exists(status) || is_regular_file(status);
+}
+
+}  // namespace
 
 OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
   namespace fs = std::filesystem;
@@ -15,9 +25,11 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
   const auto refuse = [&](const std::string& why) { throw InputError("cannot write " + path_.string() + ": " + why); };
   std::error_code ignored;
   if (!path_.has_filename() || fs::is_directory(path_, ignored)) refuse("it is not the name of a file");
-  const bool exists = fs::exists(path_, ignored);
-  const fs::path changed = exists ? path_ : fs::absolute(path_).parent_path() / ".";
-  if (::access(changed.c_str(), W_OK) != 0) refuse(std::generic_category().message(errno));
+  const fs::path folder = fs::absolute(path_).parent_path() / ".";
+  if ((::access(path_.c_str(), W_OK) != 0 && errno != ENOENT) ||
+      (is_replaceable(path_) && ::access(folder.c_str(), W_OK) != 0)) {
+    refuse(std::generic_category().message(errno));
+  }
   if (fs::is_regular_file(path_, ignored) && fs::file_size(path_) > 0 &&
       check_seal(Descriptor(path_, O_RDONLY)) != SealState::not_hdf5) {
     refuse("it is an HDF5 file, which would be lost");
@@ -29,10 +41,16 @@ void OutputFile::write(std::string_view text) const {
     std::cout << text;
     return;
   }
-  std::ofstream file(path_, std::ios::binary);
+  // Half a page could pass for a whole one, so the file gets its name only when it is all written.
+  const bool has_draft = is_replaceable(path_);
+  const std::string written = path_.string() + (has_draft ? ".saving" : "");
+  std::ofstream file(written, std::ios::binary);
   file << text;
   file.close();
-  if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + path_.string());
+  if (file && (!has_draft || ::rename(written.c_str(), path_.c_str()) == 0)) return;
+  const int cause = errno;
+  if (has_draft) ::unlink(written.c_str());
+  throw std::system_error(cause, std::generic_category(), "cannot write " + path_.string());
 }
 
 }  // namespace psphunt::cli

@@ -1,5 +1,7 @@
 """The pages of `report` and `compare`, in a real browser with no network."""
 
+import functools
+import resource
 import shutil
 import unittest
 
@@ -44,7 +46,14 @@ class OutputTest(ProgramTest):
         self.assert_refused("report", "s.h5", "--output", ".", naming="not the name of a file")
         self.assertEqual(self.numbers("query", "s.h5"), [2047])
         self.assertIn("23 · 89", self.psphunt("report", "s.h5", "--output", "-").stdout)
-        self.assertIn("No space", self.psphunt("report", "s.h5", "--output", "/dev/full", expect=4).stderr)
+
+    def test_a_failed_write_leaves_the_page_that_was_there(self):
+        page = self.folder / "page.html"
+        page.write_text("before")
+        limit = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (1000, 1000))
+        done = self.psphunt("compare", "--bases", "2", "--to", "1000", "--output", page, expect=4, preexec_fn=limit)
+        self.assertIn("File too large", done.stderr)
+        self.assertEqual((list(self.folder.iterdir()), page.read_text()), ([page], "before"))
 
 
 @unittest.skipUnless(webdriver and shutil.which("chromedriver"), "needs chromium-driver and python3-selenium")

@@ -14,10 +14,10 @@ namespace psphunt::html {
 namespace {
 
 std::vector<u64> next_prime_bases(const std::vector<u64>& searched) {
-  constexpr std::size_t kMostBases = 12;
-  std::vector<u64> primes = first_primes(searched.size() + kMostBases);
+  constexpr std::size_t kMostFurtherBases = 10;
+  std::vector<u64> primes = first_primes(searched.size() + kMostFurtherBases);
   std::erase_if(primes, [&](u64 prime) { return std::binary_search(searched.begin(), searched.end(), prime); });
-  primes.resize(kMostBases);
+  primes.resize(kMostFurtherBases);
   return primes;
 }
 
