@@ -15,7 +15,7 @@ void require_coverage(const Store& store, Range range, Store::Partial partial) {
 
 }  // namespace
 
-struct __attribute__((visibility("hidden"))) Store::Contents {
+struct Store::Contents {
   StoreReader reader;
 };
 

@@ -10,7 +10,8 @@ void set_bits(std::span<Progression> progressions, Bits bits) {
   static constexpr std::array<std::uint8_t, 8> kMasks = {1, 2, 4, 8, 16, 32, 64, 128};
   const u64 size = 8 * bits.size();
   for (Progression& progression : progressions) {
-    auto [i, stride] = progression;
+    const u64 stride = progression.stride;
+    u64 i = progression.first;
     if (stride < size / 256) {
       // Every eighth index has the same mask, `stride` bytes further on.
       for (u64 phase = 0, index = i; phase < 8; ++phase, index += stride) {
