@@ -1,3 +1,4 @@
+# All that the build and the tests need, without root: micromamba create -f environment.yml
 name: psphunt
 channels:
   - conda-forge
@@ -5,6 +6,7 @@ channels:
 dependencies:
   - c-compiler
   - cxx-compiler
+  - binutils
   - cmake
   - make
   - openmpi

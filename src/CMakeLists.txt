@@ -43,3 +43,9 @@ set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 # Highway compiles these once for each instruction set, by including them again.
 set_source_files_properties(arith/vector_kernel.cpp engine/construct/bit_sieve.cpp engine/construct/child_solver.cpp
                             engine/construct/multiple_picker.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# With sanitizers these take minutes to optimise, and their tests a moment to run.
+if(PSPHUNT_SANITIZE)
+  target_compile_options(psphunt_report PRIVATE -O0)
+  target_compile_options(psphunt_cli PRIVATE -O0)
+endif()

@@ -1,5 +1,5 @@
 # Tests compile much faster so, and the code under test keeps its own level.
-add_compile_options(-O1)
+add_compile_options($<IF:$<BOOL:${PSPHUNT_SANITIZE}>,-O0,-O1>)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})

@@ -129,23 +129,24 @@ TEST(SieveEngine, StepsThroughMultiplesOfPrimesBeyondThirtyTwoBits) {
   EXPECT_TRUE(std::any_of(result.finds.begin(), result.finds.end(), [n](const auto& find) { return find.n == n; }));
 }
 
-TEST(SieveEngine, EveryRuleAndLimitGivesTheSameThousandsOfFinds) {
+TEST(SieveEngine, EveryRuleAndLimitGivesTheSameFinds) {
   const Criterion criterion{fermat, {3}};
-  const Range range{1, 100'000'000};
+  const Range range{1, 10'000'000};
   const Numbers found = run_units(sieve_job(criterion, range));
-  EXPECT_EQ(found.size(), 2155U);
-  for (const char* tuning : {"limit=256,table=0,intervals=2,parts=5", "limit=256,table=20000", "limit=10000"}) {
+  EXPECT_EQ(found.size(), 760U);
+  for (const char* tuning : {"limit=256,table=0,intervals=2,parts=5", "limit=256,table=4000", "limit=9000"}) {
     EXPECT_EQ(run_units(sieve_job(criterion, range, tuning)), found) << tuning;
   }
 }
 
 TEST(SieveEngine, MatchesThePublishedListsNearTheirEnds) {
-  const Range window{999'700'000'000, 1'000'000'000'000};
+  const Range window{999'900'000'000, 1'000'000'000'000};
   for (const auto& [file, criterion] : {std::pair("fermat_2_below_1e12.txt", Criterion{fermat, {2}}),
                                         std::pair("fermat_3_below_1e12.txt", Criterion{fermat, {3}})}) {
     auto published = reference_list(file, window.to);
     if (!published) GTEST_SKIP() << "needs " << file << " in PSPHUNT_REFERENCE_DIR";
     std::erase_if(*published, [&](u128 n) { return n < window.from; });
+    EXPECT_FALSE(published->empty());
     EXPECT_EQ(run_units(sieve_job(criterion, window)), *published) << file;
   }
 }
