@@ -19,7 +19,7 @@ u64 trial_limit_for(u128 n) { return n <= kTrialRange ? kTrialLimit : 1024; }
 
 // Hands the prime factors of n, in no order, to `take` until that returns false. Skips what it cannot afford to split.
 template <class Take>
-void find_primes(u128 n, const CanAfford& can_afford, Take take) {
+void find_primes(u128 n, u128 hint, const CanAfford& can_afford, Take take) {
   std::vector<u128> pieces = {n};
   std::vector<u128> primes;
   while (!pieces.empty()) {
@@ -33,7 +33,7 @@ void find_primes(u128 n, const CanAfford& can_afford, Take take) {
       pieces.push_back(rest);
     } else if (is_proved_prime(rest)) {
       if (!take({rest})) return;
-    } else if (const auto divisor = proper_divisor(to_big(rest), to_big(n - 1), can_afford)) {
+    } else if (const auto divisor = proper_divisor(to_big(rest), to_big(hint), can_afford)) {
       const u128 other = rest / to_u128(*divisor);
       pieces.push_back(std::max(other, to_u128(*divisor)));
       pieces.push_back(std::min(other, to_u128(*divisor)));
@@ -52,7 +52,7 @@ bool is_proved_prime(u128 n) {
   std::optional<bool> verdict;
   std::vector<mpz_class> known;
   const auto cheaper_than_aprcl = [](double multiplications) { return multiplications < 20'000; };
-  find_primes(n - 1, cheaper_than_aprcl, [&](const std::vector<u128>& primes) {
+  find_primes(n - 1, 0, cheaper_than_aprcl, [&](const std::vector<u128>& primes) {
     for (const u128 prime : primes) known.push_back(to_big(prime));
     std::ranges::sort(known, std::greater{});
     known.erase(std::unique(known.begin(), known.end()), known.end());
@@ -66,7 +66,7 @@ bool is_proved_prime(u128 n) {
 std::vector<u128> prime_factors(u128 n) {
   std::vector<u128> factors;
   const auto at_any_cost = [](double) { return true; };
-  find_primes(n, at_any_cost, [&](const std::vector<u128>& primes) {
+  find_primes(n, n - 1, at_any_cost, [&](const std::vector<u128>& primes) {
     factors.insert(factors.end(), primes.begin(), primes.end());
     return true;
   });

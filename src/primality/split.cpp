@@ -53,14 +53,12 @@ std::optional<mpz_class> divisor_by_orders(const mpz_class& n, const mpz_class& 
   const u64 x = 1'000'003 + 2'718'281'828 * static_cast<u64>(attempt);
   const mp_bitcnt_t twos = mpz_scan1(hint.get_mpz_t(), 0);
   const mpz_class z = power_mod(x, hint >> twos, n);
-  mpz_class product;
-  if (n.fits_ulong_p()) {
-    const Montgomery<u64> residues(n.get_ui());
-    product = product_over_powers(residues, residues.to_form(z.get_ui()), twos);
-  } else {
-    product = product_over_powers(BigResidues(n), z, twos);
-  }
-  return common_divisor(product, n);
+  const auto in_form = [&]<class Word>(const Montgomery<Word>& residues) {
+    return to_big(product_over_powers(residues, residues.to_form(static_cast<Word>(to_u128(z))), twos));
+  };
+  if (n.fits_ulong_p()) return common_divisor(in_form(Montgomery<u64>(n.get_ui())), n);
+  if (fits_u128(n)) return common_divisor(in_form(Montgomery<u128>(to_u128(n))), n);
+  return common_divisor(product_over_powers(BigResidues(n), z, twos), n);
 }
 
 // Pollard's rho with Brent's cycle finding. FLINT 2.9's own crashes on some numbers of several words.
@@ -124,7 +122,8 @@ std::optional<mpz_class> wide_divisor(const mpz_class& n, const CanAfford& can_a
 std::optional<mpz_class> proper_divisor(const mpz_class& n, const mpz_class& hint, const CanAfford& can_afford) {
   const bool is_word = n.fits_ulong_p();
   const auto hint_bits = static_cast<double>(mpz_sizeinbase(hint.get_mpz_t(), 2));
-  for (int attempt = 0; is_word ? attempt < 3 : attempt < 8 && can_afford(hint_bits + 1000); ++attempt) {
+  const int attempts = hint == 0 ? 0 : is_word ? 3 : 8;
+  for (int attempt = 0; attempt < attempts && (is_word || can_afford(hint_bits + 1000)); ++attempt) {
     if (auto divisor = divisor_by_orders(n, hint, attempt)) return divisor;
   }
   if (auto root = exact_root(n)) return root;

@@ -1,5 +1,5 @@
 // Finds a proper divisor of an odd composite. It is quickest where a prime factor q has q - 1 dividing a small multiple
-// of `hint` > 0, as the factors of a pseudoprime n do with the hint n - 1.
+// of `hint`, as the factors of a pseudoprime n do with the hint n - 1. A hint of 0 is none.
 #pragma once
 
 #include <gmpxx.h>
