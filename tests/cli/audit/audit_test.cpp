@@ -22,10 +22,6 @@ class FaultyKernel final : public PowerKernel {
     portable_kernel().powers(base, exponents, moduli, out);
     spoil(out);
   }
-  void common_powers(u64 base, u64 exponent, std::span<const u64> moduli, std::span<u64> out) const override {
-    portable_kernel().common_powers(base, exponent, moduli, out);
-    spoil(out);
-  }
   void wide_powers(u64 base, std::span<const u128> exponents, std::span<const u128> moduli,
                    std::span<u128> out) const override {
     portable_kernel().wide_powers(base, exponents, moduli, out);
