@@ -12,10 +12,12 @@ namespace psphunt::construct {
 struct ChildBatch {
   static constexpr std::size_t kCapacity = 64;
 
-  void add(const PrimeOrder& order) {
+  // `wanted` is as good as random, so it makes no branch.
+  void add(const PrimeOrder& order, bool wanted = true) {
     primes[size] = order.prime;
     lambdas[size] = order.lambda;
-    squarable[size++] = order.squarable;
+    squarable[size] = order.squarable;
+    size += wanted ? 1 : 0;
   }
   [[nodiscard]] PrimeOrder operator[](std::size_t i) const { return {primes[i], lambdas[i], 0, squarable[i]}; }
 

@@ -12,7 +12,9 @@ namespace {
 
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
 constexpr double kChildCost = 35;
-constexpr double kPatternCost = 2.5;  // one pattern over one stripe
+// Smaller primes often divide a base or λ(k).
+constexpr double kLeastTypicalChild = 6;
+constexpr double kPatternCost = 3.5;  // one pattern over one stripe
 // A gcd of more bits than this would keep a stop waiting.
 constexpr double kLongestGcd = 4e6;
 // What a node may lose by a route that the tuning asks for; without a limit, a test would take hours.
@@ -56,9 +58,9 @@ double CostModel::walk_cost(double count, double power, bool primes_only) const 
   const double tested = count * survival_;
   if (!has_characters_ && !primes_only) return count * (power + 1);
   // A deeper sieve leaves less, but a short walk does not get one.
-  const double unsieved = primes_only && tested > 30 ? (tested > 3000 ? 0.3 : 0.5) : 1;
-  const double scan = std::min(count * 0.008, 2000 + count * 0.001) + tested * (primes_only ? 0.2 : 0);
-  return std::min(count * (has_characters_ ? 12 : 2), 400.0) + scan + tested * unsieved * (power + 1);
+  const double unsieved = primes_only && tested > 30 ? (tested > 3000 ? 0.22 : 0.5) : 1;
+  const double scan = std::min(count * 0.015, 1000 + count * 0.0035) + tested * (primes_only ? 0.5 : 0);
+  return std::min(count * (has_characters_ ? 12 : 2), 600.0) + scan + tested * unsieved * (power + 1);
 }
 
 double CostModel::route_cost(Route route, const Shape& shape) const {
@@ -96,11 +98,15 @@ CostModel::Choice CostModel::choose(const Shape& shape) const {
   return tuning_.expand || best.own_cost + children < close.own_cost ? best : close;
 }
 
-CostModel::Choice CostModel::choose(const Node& node, u64 pivot) const {
+CostModel::Shape CostModel::shape_of(const Node& node, u64 pivot) {
   const Progression& terms = node.candidates;
-  if (terms.count <= 2 && !tuning_.expand) return {false, Route::walk, 0};
-  const double child_limit = std::min(real(node.largest_child), real(terms.last()) / real(pivot));
-  return choose({node.k, real(terms.step), real(terms.first), real(terms.count), child_limit});
+  return {node.k, real(terms.step), real(terms.first), real(terms.count),
+          std::min(real(node.largest_child), real(terms.last()) / real(pivot))};
+}
+
+CostModel::Choice CostModel::choose(const Node& node, u64 pivot) const {
+  if (node.candidates.count <= 2 && !tuning_.expand) return {false, Route::walk, 0};
+  return choose(shape_of(node, pivot));
 }
 
 // Sieving by q spares 1/q of the powers, of which about 0.3 are left by then.
@@ -113,47 +119,72 @@ u32 CostModel::sieving_limit(u128 k, const Progression& terms, u32 wheel) const 
 }
 
 // The children are taken in bands of q, each by the one in its middle.
-double CostModel::tree_cost(Shape shape, double pivot, int depth) const {
+double CostModel::tree_cost(Shape shape, double pivot, int depth, double least_child) const {
   const double alive = std::min(shape.count, 1.0);
   shape.count = std::max(shape.count, 1.0);
   const Choice choice = choose(shape);
   double cost = choice.own_cost;
   constexpr int kDeepestModelled = 4;
   double top = choice.expand ? shape.child_limit : 0;
-  while (top >= 3) {
-    const double q = std::floor(top / 2) + 1;
-    const double children = (primes_up_to(top) - primes_up_to(top / 4)) * child_share_;
-    top /= 4;
+  while (top > least_child) {
+    const double bottom = std::max(top / 4, least_child);
+    const double q = std::floor(std::sqrt(top * bottom)) + 1;
+    const double children = (primes_up_to(top) - primes_up_to(bottom)) * child_share_;
+    top = bottom;
     cost += children * kChildCost;
     if (depth == kDeepestModelled) continue;
     // λ(k) and λ(q) have a gcd of about log q, on average.
-    const double growth = std::max(q / (mean_index_ * rough_log2(q) * (1 + 0.5 * depth)), 1.0);
+    const double growth = std::max(q / (mean_index_ * rough_log2(q) * (0.5 + 0.25 * depth)), 1.0);
     const double last = (shape.first + shape.count * shape.step) / q;
     const Shape child = {saturating_product(shape.k, static_cast<u64>(q)), shape.step * growth,
                          std::max(shape.first / q, pivot), shape.count / q / growth, std::min(q - 1, last / pivot)};
-    cost += children * tree_cost(child, pivot, depth + 1);
+    cost += children * tree_cost(child, pivot, depth + 1, kLeastTypicalChild);
   }
   return alive * cost;
+}
+
+double CostModel::known_tree_cost(const Node& node, const PrimeOrder& pivot, std::span<const PrimeOrder> least_primes,
+                                  u128 fewest_terms) const {
+  const Shape shape = shape_of(node, pivot.prime);
+  if (node.candidates.count < fewest_terms || !choose(shape).expand)
+    return tree_cost(shape, real(pivot.prime), 1, kLeastTypicalChild);
+  double cost = tree_cost(shape, real(pivot.prime), 0, real(least_primes.back().prime));
+  for (const PrimeOrder& prime : least_primes) {
+    if (real(prime.prime) > shape.child_limit) break;
+    if (prime.lambda == 0 || prime.prime <= facts_.trial_limit) continue;
+    if (facts_.signatures && (prime.key != pivot.key || two_adic(prime.lambda) != two_adic(pivot.lambda))) continue;
+    const auto terms = child_terms(node, prime);
+    const auto child = terms ? child_node(node, prime, *terms, pivot) : std::nullopt;
+    if (child) cost += known_tree_cost(*child, pivot, least_primes, fewest_terms);
+  }
+  return cost;
 }
 
 double CostModel::order_cost(u64 pivot) const {
   const double bits = rough_log2(real(pivot));
   if (facts_.korselt) return 30;
   const double squares = facts_.bases.front() == 2 ? 0 : power_cost(real(pivot), real(pivot) * real(pivot));
-  return (facts_.bases.size() < 4 ? 4 : 1.5) * bits + squares;
+  return (bound_.index_cap(pivot, pivot) < square_root(pivot) ? 1.6 : 5) * bits + squares;
 }
 
-double CostModel::pivot_cost(u64 pivot, std::optional<u64> lambda) const {
+double CostModel::pivot_cost(const PrimeOrder& pivot, std::span<const PrimeOrder> least_primes) const {
+  const auto root = pivot.lambda == 0 || pivot.prime <= facts_.trial_limit ? std::nullopt : root_node(pivot, range_);
+  return order_cost(pivot.prime) +
+         (root ? known_tree_cost(*root, pivot, least_primes, root->candidates.count / 300 + 1) : 0);
+}
+
+double CostModel::pivot_cost(u64 pivot) const {
   const double p = real(pivot);
-  if (lambda == 0 || pivot <= facts_.trial_limit) return order_cost(pivot);
-  const double step = lambda ? real(*lambda) : std::max(p / mean_index_, 1.0);
+  if (pivot <= facts_.trial_limit) return order_cost(pivot);
+  const double step = std::max(p / mean_index_, 1.0);
   const double first = std::max(real(range_.from) / p, p);
   const double last = real(range_.to) / p;
   const double count = std::max(std::min(last - first, real(range_.to - range_.from) / p), 0.0) / step;
-  const double tree = tree_cost({pivot, step, first, count, std::min(p - 1, last / p)}, p, 0);
+  const double tree = tree_cost({pivot, step, first, count, std::min(p - 1, last / p)}, p, 0, kLeastTypicalChild);
   // The root table spares the set-up of a short walk.
-  return order_cost(pivot) +
-         (count < root_table_terms_ ? std::min(tree, std::min(count, 40.0) + count * (0.02 + 20 * survival_)) : tree);
+  return order_cost(pivot) + (count < root_table_terms_
+                                  ? std::min(tree, std::min(count / 5, 60.0) + count * (0.025 + 30 * survival_))
+                                  : tree);
 }
 
 }  // namespace psphunt::construct

@@ -2,6 +2,8 @@
 // units, so it uses only operations that IEEE 754 rounds alike everywhere. It may change the time, never the finds.
 #pragma once
 
+#include <span>
+
 #include "engine/construct/fraction_bound.hpp"
 #include "engine/construct/node.hpp"
 #include "engine/construct/tuning.hpp"
@@ -32,8 +34,10 @@ class CostModel {
   // Roots of fewer terms than this go by the root table. It sieves by no small primes, so it suits many characters.
   [[nodiscard]] u32 root_table_terms() const { return root_table_terms_; }
 
-  // A pivot's order and its whole tree. Without λ, for a typical prime of that size.
-  [[nodiscard]] double pivot_cost(u64 pivot, std::optional<u64> lambda = std::nullopt) const;
+  // A pivot's order and its whole tree, for a typical prime of this size.
+  [[nodiscard]] double pivot_cost(u64 pivot) const;
+  // The same for one pivot, with its children among the given least primes worked out: those vary the most.
+  [[nodiscard]] double pivot_cost(const PrimeOrder& pivot, std::span<const PrimeOrder> least_primes) const;
 
  private:
   struct Shape {
@@ -48,7 +52,10 @@ class CostModel {
   [[nodiscard]] double power_cost(double exponent, double modulus) const;
   [[nodiscard]] double walk_cost(double count, double power, bool primes_only) const;
   [[nodiscard]] double route_cost(Route route, const Shape& shape) const;
-  [[nodiscard]] double tree_cost(Shape shape, double pivot, int depth) const;
+  [[nodiscard]] static Shape shape_of(const Node& node, u64 pivot);
+  [[nodiscard]] double tree_cost(Shape shape, double pivot, int depth, double least_child) const;
+  [[nodiscard]] double known_tree_cost(const Node& node, const PrimeOrder& pivot,
+                                       std::span<const PrimeOrder> least_primes, u128 fewest_terms) const;
   [[nodiscard]] double order_cost(u64 pivot) const;
 
   const Facts& facts_;

@@ -44,7 +44,7 @@ u64 FractionCounter::signed_sum(u64 height, std::size_t first_base) const {
 
 FractionBound::FractionBound(const std::vector<u64>& bases, u128 bound) {
   FractionCounter counter(bases);
-  for (u64 height = 1; height < u64{1} << 63 && counter.products_listed() < kMostProducts; height += height / 11 + 1) {
+  for (u64 height = 1; height < u64{1} << 63 && counter.products_listed() < kMostProducts; height += height / 22 + 1) {
     const Point point = {counter.fractions_up_to(height), 2 * u128{height} * height};
     if (points_.empty() || point.fractions > points_.back().fractions) points_.push_back(point);
     // From here on, R(k) would exceed bound/k.

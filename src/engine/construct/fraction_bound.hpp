@@ -3,7 +3,7 @@
 //   F(M) = Σ (−1)^|S|·Ψ(⌊M/∏S⌋)²  over the subsets S of those bases.
 //
 // If −1 and the bases generate fewer than 2·F(M) residues mod an odd prime r, then r <= 2M². F is tabulated at
-// eight points an octave, in some tens of milliseconds at most.
+// sixteen points an octave, in about a tenth of a second at most.
 #pragma once
 
 #include <vector>

@@ -24,12 +24,15 @@ std::vector<Band> price_pivots(const Context& context) {
   std::vector<Band> bands = {{1, 1, 0}};
   // With one independent base the orders vary widely, and a small pivot with a short one outweighs all its neighbours.
   const bool weak = !context.facts.korselt && !context.facts.partner;
-  OrderFinder finder = context.orders(2, std::min<u64>(end, weak ? 1 << 15 : 1 << 8));
+  std::vector<PrimeOrder> least_primes;
+  OrderFinder finder = context.orders(2, std::min<u64>(end, weak ? 1 << 14 : 1 << 10));
   while (const PrimeBlock* block = finder.next()) {
     for (std::size_t i = 0; i < block->size(); ++i) {
-      const u64 p = block->primes[i];
+      const PrimeOrder pivot = (*block)[i];
+      const u64 p = pivot.prime;
+      if (p < 128) least_primes.push_back(pivot);
       if (p > bands.back().last + 1) bands.push_back({bands.back().last + 1, p - 1, 0});
-      bands.push_back({p, p, 1e-9 * context.costs.pivot_cost(p, block->lambdas[i])});
+      bands.push_back({p, p, 1e-9 * context.costs.pivot_cost(pivot, least_primes)});
     }
   }
   while (bands.back().last < end) {

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <vector>
 
+#include "engine/construct/child_solver.hpp"
 #include "engine/construct/order_finder.hpp"
 #include "engine/engine.hpp"
 
@@ -21,22 +22,25 @@ class PrimeTable {
   // Must come before a look-up that far. Throws Stopped.
   void build_up_to(u64 limit, const StopFlag& stop);
 
-  // Calls visit(PrimeOrder) for the primes up to the limit that F2 allows beside the pivot, ascending.
+  // Hands the primes up to the limit that F2 allows beside the pivot to visit(ChildBatch&), ascending.
   template <typename Visit>
   void for_each_match(const PrimeOrder& pivot, u64 limit, Visit visit) const {
     const std::size_t bucket = pivot.key & bucket_mask_;
     // Two numbers have equally many factors 2 just if they agree up to the lowest set bit of one.
     const u64 twos_mask = facts_.signatures ? pivot.lambda ^ (pivot.lambda - 1) : 0;
-    for (const Chunk& chunk : chunks_) {
-      if (chunk.first > limit) return;
-      for (u32 i = chunk.bucket_starts[bucket]; i < chunk.bucket_starts[bucket + 1]; ++i) {
-        const Entry entry = chunk.entries[i];
-        const u64 prime = chunk.first + entry.offset;
-        if (prime > limit) return;
-        if (((entry.lambda ^ pivot.lambda) & twos_mask) != 0) continue;
-        visit(PrimeOrder{prime, entry.lambda, 0, entry.squarable != 0});
+    ChildBatch batch;
+    for (auto chunk = chunks_.begin(); chunk != chunks_.end() && chunk->first <= limit; ++chunk) {
+      const u32 begin = chunk->bucket_starts[bucket];
+      for (const Entry entry : std::span(chunk->entries).subspan(begin, chunk->bucket_starts[bucket + 1] - begin)) {
+        const u64 prime = chunk->first + entry.offset;
+        if (prime > limit) break;
+        batch.add({prime, entry.lambda, 0, entry.squarable != 0}, ((entry.lambda ^ pivot.lambda) & twos_mask) == 0);
+        if (batch.size < ChildBatch::kCapacity) continue;
+        visit(batch);
+        batch.size = 0;
       }
     }
+    if (batch.size != 0) visit(batch);
   }
 
   // Quick looks, which are false only if there is no prime up to the limit, or none with that key.

@@ -84,12 +84,7 @@ void UnitSearch::visit(const Node& node, bool shared) {
 
 void UnitSearch::visit_children(const Node& node, bool shared) {
   const u64 limit = low_word(std::min<u128>(node.largest_child, quotient_of(node.candidates.last(), pivot_.prime)));
-  ChildBatch batch;
-  context_.children.for_each_match(pivot_, limit, [&](const PrimeOrder& prime) {
-    batch.add(prime);
-    if (batch.size == ChildBatch::kCapacity) visit_batch(node, batch, shared);
-  });
-  if (batch.size != 0) visit_batch(node, batch, shared);
+  context_.children.for_each_match(pivot_, limit, [&](ChildBatch& batch) { visit_batch(node, batch, shared); });
 }
 
 void UnitSearch::visit_batch(const Node& parent, ChildBatch& batch, bool shared) {
@@ -101,7 +96,6 @@ void UnitSearch::visit_batch(const Node& parent, ChildBatch& batch, bool shared)
     const bool share_child = shared && child->candidates.count >= context_.tuning.shared_from;
     if (!shared || share_child || is_my_turn()) visit(*child, share_child);
   }
-  batch.size = 0;
 }
 
 void UnitSearch::find_last_primes(const Node& node, Route route, bool shared) {

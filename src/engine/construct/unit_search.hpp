@@ -2,7 +2,6 @@
 // k = p, each node is closed, by a walk over all its candidates, or expanded into its last primes and its children k·q.
 #pragma once
 
-#include "engine/construct/child_solver.hpp"
 #include "engine/construct/context.hpp"
 #include "engine/construct/root_walker.hpp"
 #include "engine/construct/walker.hpp"

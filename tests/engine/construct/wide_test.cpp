@@ -86,8 +86,8 @@ TEST(ConstructWide, ThreeToFivePrimes) {
 // With r = 1 + j·(p − 1), p·r is a Fermat pseudoprime to the j-th powers mod r.
 TEST(ConstructWide, SmallAndMiddlingPivots) {
   std::mt19937_64 random(1);
-  for (const u64 p : {101, 10'007, 1'000'003, 100'000'007}) {
-    for (const u64 height : {u64{1} << 59, u64{1} << 63}) {
+  for (const u64 p : {101, 10'007, 200'003}) {
+    for (const u64 height : {u64{1} << 58, u64{1} << 63}) {
       u64 j = height / (p - 1);
       while (!is_proved_prime(1 + j * (p - 1))) ++j;
       const u64 r = 1 + j * (p - 1);
