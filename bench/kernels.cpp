@@ -1,5 +1,5 @@
 // Each kernel's cycles per modular multiplication, beside the floor that the multipliers of a Zen 3 or Skylake core
-// set: two vectors of four doubles a cycle, or one 64-bit product.
+// set: two vectors of four products a cycle, or one 64-bit product.
 #include <benchmark/benchmark.h>
 
 #include <chrono>
@@ -64,10 +64,11 @@ void register_kernel(const PowerKernel* kernel) {
   const auto wide = [kernel](auto& exponents, auto& moduli, auto& out) {
     kernel->wide_powers(2, exponents, moduli, out);
   };
-  const double floor = kernel == &portable_kernel() ? 3 : 0.5;
+  const bool portable = kernel == &portable_kernel();
+  const double floor = portable ? 3 : 0.5;
   add("below_2^43", [=](benchmark::State& state) { measure(state, u64{1} << 43, floor, narrow); });
   add("below_1e15", [=](benchmark::State& state) { measure(state, kVectorModulusLimit, floor, narrow); });
-  add("below_2^59", [=](benchmark::State& state) { measure(state, u64{1} << 59, 3, narrow); });
+  add("below_2^59", [=](benchmark::State& state) { measure(state, kLimbModulusLimit, portable ? 3 : 1.125, narrow); });
   add("below_2^64", [=](benchmark::State& state) { measure(state, kMaxU64, 3, narrow); });
   add("below_2^128", [=](benchmark::State& state) { measure(state, kMaxU128, 10, wide); });
 }

@@ -14,6 +14,7 @@
 #include <hwy/highway.h>
 
 #include "arith/vector_modular.hpp"
+#include "arith/vector_montgomery.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::HWY_NAMESPACE {
@@ -131,12 +132,12 @@ HWY_INLINE void block_powers(u64 base, const u64* exponents, const u64* moduli, 
   store_residues(x, modulus, out);
 }
 
-HWY_INLINE bool block_within(const u64* moduli, u64 limit) {
-  // The sign bit is set in a modulus from 2^63 up, and else in limit − modulus if that is negative.
+HWY_INLINE bool block_within(const u64* moduli, u64 limit, u64 least = 0) {
+  // Both bounds are below 2^63, so one of the two differences has its sign bit set just if a modulus is outside them.
   auto signs = hn::Zero(Words());
   for (std::size_t c = 0; c < kChains; ++c) {
     const auto modulus = load_chain(moduli, c);
-    signs = hn::Or(signs, hn::Or(modulus, hn::Sub(hn::Set(Words(), limit), modulus)));
+    signs = hn::Or(signs, hn::Or(hn::Sub(modulus, hn::Set(Words(), least)), hn::Sub(hn::Set(Words(), limit), modulus)));
   }
   return hn::AllTrue(Words(), hn::Eq(hn::ShiftRight<63>(signs), hn::Zero(Words())));
 }
@@ -149,7 +150,10 @@ HWY_NOINLINE void scalar_powers(u64 base, const u64* exponents, const u64* modul
 HWY_NOINLINE void any_block(u64 base, const u64* exponents, const u64* moduli, u64* out, std::size_t count) {
   const int modulus_bits = longest_in_block(moduli);
   if (modulus_bits >= bit_length(kVectorModulusLimit) && !block_within(moduli, kVectorModulusLimit)) {
-    return scalar_powers(base, exponents, moduli, out, count);
+    if (base != 2 || !block_within(moduli, kLimbModulusLimit - 1, kLeastLimbModulus)) {
+      return scalar_powers(base, exponents, moduli, out, count);
+    }
+    return limb_powers_of_two<kChains>(exponents, longest_in_block(exponents), moduli, out);
   }
   if (base == 2) return block_powers_of_two(exponents, window_bits(modulus_bits), moduli, out);
   if (block_within(moduli, 2 * kVectorModulusLimit / std::max<u64>(base, 1))) {
@@ -168,7 +172,7 @@ void batch_powers(u64 base, const u64* exponents, std::span<const u64> moduli, s
   std::array<u64, kBlock> padded_exponents{};
   std::array<u64, kBlock> padded_moduli;
   std::array<u64, kBlock> padded_out;
-  padded_moduli.fill(3);
+  padded_moduli.fill(moduli[done]);
   std::copy_n(&moduli[done], rest, padded_moduli.begin());
   std::copy_n(exponents + done, rest, padded_exponents.begin());
   any_block(base, padded_exponents.data(), padded_moduli.data(), padded_out.data(), rest);

@@ -58,6 +58,22 @@ TEST(PowerKernel, AgreesWithGmpOnBatchesOfAnySizeAndShape) {
   }));
 }
 
+TEST(PowerKernel, AgreesWithGmpOnBlocksThatMixTheRanges) {
+  std::mt19937_64 random(3);
+  for (const u64 least : {u64{3}, kLeastLimbModulus / 16, kLeastLimbModulus}) {
+    for (int exponent_bits = 1; exponent_bits <= 64; ++exponent_bits) {
+      std::vector<u64> moduli;
+      std::vector<u64> exponents;
+      for (int i = 0; i < 64; ++i) {
+        moduli.push_back(
+            (i % 2 == 0 ? least + random() % least : kLimbModulusLimit - 1 - random() % (u64{1} << i % 59)) | 1);
+        exponents.push_back((i % 3 == 0 ? kMaxU64 : random()) >> (64 - exponent_bits));
+      }
+      for (const PowerKernel* kernel : available_kernels()) ASSERT_TRUE(agrees_with_gmp(*kernel, 2, exponents, moduli));
+    }
+  }
+}
+
 TEST(PowerKernel, WidePowersAgreeWithGmpAtEveryWidth) {
   std::mt19937_64 random(2);
   for (const PowerKernel* kernel : available_kernels()) {

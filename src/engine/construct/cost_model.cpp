@@ -51,7 +51,8 @@ CostModel::CostModel(const Facts& facts, const Characters& characters, const Fra
 double CostModel::power_cost(double exponent, double modulus) const {
   const double bits = rough_log2(exponent + 1) * (facts_.bases.front() == 2 ? 1 : 2);
   if (std::max(exponent, modulus) >= 0x1p64) return 60 + 20 * bits;
-  return modulus > 1e15 ? 10 + 1.6 * bits : 3 + 0.25 * bits;
+  if (modulus <= 1e15) return 3 + (modulus < 0x1p43 ? 0.25 : 0.33) * bits;
+  return modulus < 0x1p59 && facts_.bases.front() == 2 ? 6 + 0.8 * bits : 10 + 1.8 * bits;
 }
 
 double CostModel::walk_cost(double count, double power, bool primes_only) const {
