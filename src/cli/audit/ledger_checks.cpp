@@ -23,7 +23,11 @@ bool may_follow(const Unit& before, const Unit& unit) {
   return own_id >= next_id && (own_id == next_id) == (unit.first == before.last + 1);
 }
 
-u64 primes_up_to(u128 x) { return std::stoull(primecount::pi(to_string(x))); }
+// Only the 64-bit call is the same in all versions of primecount. No search could finish the pivots beyond it.
+u64 primes_up_to(u128 x) {
+  if (x > kMaxU64 / 2) throw std::runtime_error("cannot count the primes beyond 2^63");
+  return static_cast<u64>(primecount::pi(static_cast<i64>(x)));
+}
 
 }  // namespace
 
