@@ -4,7 +4,7 @@
 
 namespace psphunt {
 
-// A checksum of a multiset, so that the order and batching of the work do not matter. It guards against faults, not
+// A checksum of a multiset, so that the order of its items does not matter. It guards against faults, not
 // against forgery. Stores hold its values: it must never change.
 class Digest {
  public:

@@ -31,7 +31,7 @@ void compare_with_gmp(const PowerKernel& kernel, u64 base, u128 exponent, u128 m
 }
 
 // Fills every lane of the widest kernel, and leaves a tail.
-constexpr std::size_t kCheckedBatch = 71;
+constexpr std::size_t kCheckedBatch = 75;
 
 template <typename Word>
 std::vector<Word> odd_numbers_down_from(Word top) {

@@ -21,8 +21,8 @@ namespace psphunt::HWY_NAMESPACE {
 
 #if PSPHUNT_EXACT_PRODUCTS
 
-// A product has a latency of about 20 cycles, and one can start every two or three.
-constexpr std::size_t kChains = 8;
+// A product takes some 25 cycles, and one can start every two. It pays to have more than the registers hold.
+constexpr std::size_t kChains = 16;
 constexpr std::size_t kBlock = kLanes * kChains;
 
 HWY_INLINE hn::Vec<Words> load_chain(const u64* numbers, std::size_t chain) {
@@ -31,7 +31,7 @@ HWY_INLINE hn::Vec<Words> load_chain(const u64* numbers, std::size_t chain) {
 
 HWY_INLINE int longest_in_block(const u64* numbers) {
   auto all = hn::Zero(Words());
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kChains; ++c) all = hn::Or(all, load_chain(numbers, c));
   std::array<u64, kLanes> lanes;
   hn::StoreU(all, Words(), lanes.data());
@@ -42,7 +42,7 @@ HWY_INLINE int longest_in_block(const u64* numbers) {
 using Chains = Vector[kChains];  // NOLINT(*-avoid-c-arrays)
 
 HWY_INLINE void load_moduli(const u64* moduli, Chains& modulus, Chains& reciprocal) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kChains; ++c) {
     modulus[c] = to_doubles(load_chain(moduli, c));
     reciprocal[c] = hn::Div(hn::Set(Doubles(), 1.0), modulus[c]);
@@ -50,7 +50,7 @@ HWY_INLINE void load_moduli(const u64* moduli, Chains& modulus, Chains& reciproc
 }
 
 HWY_INLINE void store_residues(const Chains& x, const Chains& modulus, u64* out) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kChains; ++c)
     hn::StoreU(to_words(least_residue(x[c], modulus[c])), Words(), out + c * kLanes);
 }
@@ -76,17 +76,17 @@ HWY_INLINE void block_powers_of_two(const u64* exponents, int window, const u64*
   Chains reciprocal;
   Chains x;
   load_moduli(moduli, modulus, reciprocal);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kChains; ++c) {
     x[c] = multiply(scaled(one, hn::ShiftRightSame(load_chain(exponents, c), bit)), one, modulus[c], reciprocal[c]);
   }
   while (bit > 0) {
     for (int i = 1; i < window; ++i) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (std::size_t c = 0; c < kChains; ++c) x[c] = multiply(x[c], x[c], modulus[c], reciprocal[c]);
     }
     bit -= window;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (std::size_t c = 0; c < kChains; ++c) {
       const auto digit = hn::And(hn::ShiftRightSame(load_chain(exponents, c), bit), digit_mask);
       x[c] = multiply(x[c], scaled(x[c], digit), modulus[c], reciprocal[c]);
@@ -113,7 +113,7 @@ HWY_INLINE void block_powers(u64 base, const u64* exponents, const u64* moduli, 
   Chains factor;
   Chains x;
   load_moduli(moduli, modulus, reciprocal);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kChains; ++c) {
     x[c] = one;
     factor[c] =
@@ -121,7 +121,7 @@ HWY_INLINE void block_powers(u64 base, const u64* exponents, const u64* moduli, 
   }
   for (int bit = longest_in_block(exponents) - 1; bit >= 0; --bit) {
     const auto bit_mask = hn::Set(Words(), u64{1} << bit);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (std::size_t c = 0; c < kChains; ++c) {
       const auto set = hn::RebindMask(Doubles(), hn::TestBit(load_chain(exponents, c), bit_mask));
       const Vector chosen = hn::IfThenElse(set, factor[c], one);

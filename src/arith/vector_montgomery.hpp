@@ -83,19 +83,19 @@ HWY_NOINLINE void limb_powers_of_two(const u64* exponents, int bits, const u64* 
   for (std::size_t i = 0; i < kVectors * kLanes; ++i) out[i] = starting_power(exponents[i] >> steps, moduli[i]);
   std::array<LimbRing, kVectors> rings;
   WordVector x[kVectors];  // NOLINT(*-avoid-c-arrays): std::array would drop the vector type's attributes
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kVectors; ++c) {
     rings[c].set_modulus(hn::LoadU(Words(), moduli + c * kLanes));
     x[c] = hn::LoadU(Words(), out + c * kLanes);
   }
   for (int bit = steps - 1; bit >= 0; --bit) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (std::size_t c = 0; c < kVectors; ++c) {
       const WordVector shifted = hn::ShiftRightSame(hn::LoadU(Words(), exponents + c * kLanes), bit);
       x[c] = rings[c].square(x[c], hn::And(shifted, hn::Set(Words(), 1)));
     }
   }
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (std::size_t c = 0; c < kVectors; ++c) hn::StoreU(rings[c].from_form(x[c]), Words(), out + c * kLanes);
 }
 

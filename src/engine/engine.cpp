@@ -64,6 +64,7 @@ std::unique_ptr<Engine> make_engine(const Job& job, const PowerKernel& kernel) {
 }
 
 EngineKind cheaper_engine(const Job& job) {
+  if (job.range.to > kLargestConstructBound) return EngineKind::sieve;
   const auto seconds_on = [&job](EngineKind kind) {
     return make_plain_engine({job.criterion, job.range, kind, job.prime_rule, ""}, portable_kernel())->total_seconds();
   };

@@ -32,7 +32,7 @@ class CandidateTester {
   // Tests what is still queued. The finds are ascending.
   std::vector<Pseudoprime> finish();
 
-  // Of the candidates and their residues.
+  // Of the candidates and their residues, batch by batch.
   [[nodiscard]] u64 digest() const { return digest_.value(); }
 
  private:

@@ -59,6 +59,9 @@ class ConstructEngine final : public Engine {
 namespace psphunt {
 
 std::unique_ptr<Engine> make_construct_engine(const Job& job, const PowerKernel& kernel) {
+  if (job.range.to > kLargestConstructBound) {
+    throw InputError("the construct engine searches below 2^117; --engine sieve takes windows up to 2^128");
+  }
   return std::make_unique<construct::ConstructEngine>(job, kernel);
 }
 

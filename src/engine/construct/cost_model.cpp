@@ -42,7 +42,7 @@ CostModel::CostModel(const Facts& facts, const Characters& characters, const Fra
       tuning_(tuning),
       range_(range),
       has_characters_(!characters.empty()),
-      survival_(std::min(1.0, std::ldexp(1.5, -characters.rank()))),
+      survival_(std::min(1.0, std::ldexp(characters.rank() > 1 ? 2.3 : 1.5, -characters.rank()))),
       child_share_(facts.signatures ? std::ldexp(1.0 / 3, -characters.rank()) : 1),
       mean_index_(facts.korselt || facts.bases.size() > 2 ? 1 : (facts.partner ? 1.4 : 4)),
       root_table_terms_(has_characters_ ? static_cast<u32>(std::min<double>(RootTable::kMostTerms, 30 / survival_))
@@ -137,7 +137,7 @@ double CostModel::tree_cost(Shape shape, double pivot, int depth, double least_c
     // λ(k) and λ(q) have a gcd of about log q, on average.
     const double growth = std::max(q / (mean_index_ * rough_log2(q) * (0.5 + 0.25 * depth)), 1.0);
     const double last = (shape.first + shape.count * shape.step) / q;
-    const Shape child = {saturating_product(shape.k, static_cast<u64>(q)), shape.step * growth,
+    const Shape child = {saturating_product(shape.k, static_cast<u64>(q) | 1), shape.step * growth,
                          std::max(shape.first / q, pivot), shape.count / q / growth, std::min(q - 1, last / pivot)};
     cost += children * tree_cost(child, pivot, depth + 1, kLeastTypicalChild);
   }
@@ -181,7 +181,7 @@ double CostModel::pivot_cost(u64 pivot) const {
   const double first = std::max(real(range_.from) / p, p);
   const double last = real(range_.to) / p;
   const double count = std::max(std::min(last - first, real(range_.to - range_.from) / p), 0.0) / step;
-  const double tree = tree_cost({pivot, step, first, count, std::min(p - 1, last / p)}, p, 0, kLeastTypicalChild);
+  const double tree = tree_cost({pivot | 1, step, first, count, std::min(p - 1, last / p)}, p, 0, kLeastTypicalChild);
   // The root table spares the set-up of a short walk.
   return order_cost(pivot) + (count < root_table_terms_
                                   ? std::min(tree, std::min(count / 5, 60.0) + count * (0.025 + 30 * survival_))

@@ -25,7 +25,7 @@ class PrimeBlock {
   [[nodiscard]] PrimeOrder operator[](std::size_t i) const {
     return {primes[i], lambdas[i], key(i), squarable[i] != 0};
   }
-  // As nearly all are: λ(p) = p − 1, and p² is ruled out.
+  // As nearly all are with several bases: λ(p) = p − 1, and p² is ruled out.
   [[nodiscard]] bool is_plain(std::size_t i) const { return lambdas[i] == primes[i] - 1 && squarable[i] == 0; }
 
   std::vector<u64> primes;

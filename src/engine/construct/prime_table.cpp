@@ -1,6 +1,7 @@
 #include "engine/construct/prime_table.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "engine/construct/stop.hpp"
@@ -20,7 +21,7 @@ PrimeTable::PrimeTable(const Facts& facts, const Characters& characters, const F
       kernel_(kernel),
       bucket_mask_(facts.signatures ? (Signs{1} << std::min(characters.bases().size(), kMostKeyBits)) - 1 : 0),
       least_in_bucket_(bucket_mask_ + 1, kFirstChunkEnd) {
-  largest = std::min(largest, (u64{1} << kLambdaBits) - 1);
+  assert(largest >> kLambdaBits == 0);
   // The first chunks are short, since most pivots need no more.
   std::vector<u64> ends = {0, kFirstChunkEnd};
   while (ends.back() <= largest) ends.push_back(std::min(8 * ends.back(), ends.back() + (u64{1} << kOffsetBits)));
@@ -32,7 +33,6 @@ PrimeTable::PrimeTable(const Facts& facts, const Characters& characters, const F
 }
 
 void PrimeTable::build_up_to(u64 limit, const StopFlag& stop) {
-  if (limit > chunks_.back().last) throw std::length_error("the construct engine's table of primes ends at 2^39");
   const auto needed = static_cast<std::size_t>(
       std::ranges::partition_point(chunks_, [limit](const Chunk& chunk) { return chunk.first <= limit; }) -
       chunks_.begin());

@@ -19,7 +19,7 @@ struct Tuning {
   explicit Tuning(std::string_view settings);
 
   std::optional<bool> expand;      // node=close|expand
-  std::optional<Route> route;      // route=walk|gcd|factor, wherever that takes under half a millisecond more
+  std::optional<Route> route;      // route=walk|gcd|factor, wherever that takes at most 0.4 ms more
   bool wide = false;               // width=128: candidates take the 128-bit path
   bool root_table = true;          // roots=walk: pivots near √B are walked like the others
   std::optional<u64> units;        // units=N: about this many work units

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "engine/construct/construct_engine.hpp"
 #include "engine/construct/plain_orders.hpp"
 #include "engine/run_units.hpp"
 #include "support/brute_force.hpp"
@@ -100,6 +101,19 @@ TEST(Construct, FindsOnceTheNumbersThatASlipWouldLoseOrDouble) {
   }
 }
 
+// Φ₁₈ of this base has just over 128 bits, so the part that tries the factor route at k = 19 must walk all of it.
+TEST(Construct, WalksASharedNodeWholeWhenItsRouteFails) {
+  const u128 n = u128{19} * 140'564'521;
+  const Job job = construct_job({Kind::fermat, {2'789'031}}, {1, n}, "node=expand,route=factor");
+  Context context(job, default_kernel());
+  const PrimeOrder pivot = order_of(context, 19);
+  ASSERT_EQ(context.costs.choose(root_node(pivot, job.range).value(), 19).route, Route::factor);
+  ASSERT_FALSE(context.divisor_routes.last_primes(Route::factor, 19, pivot).has_value());
+  const StopFlag stop{false};
+  const auto finds = make_engine(job)->run({0, 19, 19, 0, 4}, stop).value().finds;
+  EXPECT_EQ(std::ranges::count(finds, n, &Pseudoprime::n), 1);
+}
+
 TEST(Construct, KeepsWithinBothEndsOfTheRange) {
   const Criterion criterion = {Kind::strong, {2, 3}};
   EXPECT_THAT(run_units(construct_job(criterion, {1373653, 1530787})), ::testing::ElementsAre(1373653, 1530787));
@@ -144,8 +158,8 @@ TEST(Construct, UnitsTileThePivotsAndShareOutHeavyOnes) {
   bool shared_a_pivot = false;
   for (const Job& job :
        {construct_job({Kind::fermat, {2}}, {1, 1'000'000'000'000'000}), construct_job({Kind::carmichael, {}}, {1, 3}),
-        construct_job({Kind::strong, first_primes(12)}, {kMaxU128 - 5, kMaxU128}),
-        construct_job({Kind::strong, {2, 3}}, {1, kMaxU128})}) {
+        construct_job({Kind::strong, first_primes(12)}, {kLargestConstructBound - 5, kLargestConstructBound}),
+        construct_job({Kind::strong, {2, 3}}, {1, kLargestConstructBound})}) {
     const auto engine = make_engine(job);
     Unit previous = {0, 0, 0, 0, 1};
     for (u64 id = 0; id < engine->unit_count(); ++id) {
@@ -170,6 +184,12 @@ TEST(Construct, NamesTheTheoremOnSquaresOnlyWhereItLeansOnIt) {
   EXPECT_THAT(theorems({Kind::strong, {2, 3}}, (u128{1} << 40) - 1), ::testing::IsEmpty());
   EXPECT_THAT(theorems({Kind::strong, {3, 5}}, u128{1} << 50), ::testing::IsEmpty());
   EXPECT_THAT(theorems({Kind::carmichael, {}}, u128{1} << 50), ::testing::IsEmpty());
+}
+
+TEST(Construct, LeavesBoundsPastItsTableToTheSieve) {
+  const Job job = construct_job({Kind::strong, first_primes(14)}, {1, kLargestConstructBound + 1});
+  EXPECT_THROW(make_engine(job), InputError);
+  EXPECT_EQ(cheaper_engine(job), EngineKind::sieve);
 }
 
 TEST(Construct, GivesNothingOnceStoppedAndRefusesAnUnknownTuning) {
