@@ -131,11 +131,19 @@ class Lists(ProgramTest):
         n = (6 * k + 1) * (12 * k + 1) * (18 * k + 1)
         self.assertEqual(self.passing([n, 2**137 - 1], "--test", "carmichael", "--time-limit", "1h"), [n])
 
-    def test_a_bad_line_is_named_and_the_rest_is_checked(self):
+    def test_an_early_bad_line_is_refused_before_any_result(self):
         (self.folder / "list.txt").write_text("2047\r\n32x77\r\n4033\r\n", encoding="utf-16")
-        done = self.psphunt("check", "--file", "list.txt", "--passing", expect=2)
-        self.assertEqual(done.stdout, "2047\n4033\n")
-        self.assertIn("list.txt, line 2: '32x77'", done.stderr)
+        for mode in (["--passing"], ["--json"], []):
+            done = self.psphunt("check", 3277, "--file", "list.txt", *mode, expect=2)
+            self.assertEqual(done.stdout, "")
+            self.assertIn("list.txt, line 2: '32x77'", done.stderr)
+
+    def test_a_late_bad_line_makes_the_answer_incomplete(self):
+        for bad_lines, printed in ((1, "2047\n4033\n"), (100, "2047\n")):
+            text = "2047\n" + 99_999 * "15\n" + bad_lines * "32x77\n" + "4033\n"
+            done = self.psphunt("check", "--passing", stdin=text, expect=3)
+            self.assertEqual(done.stdout, printed)
+            self.assertIn("line 100001: '32x77'", done.stderr)
 
     def test_our_own_exports_read_back(self):
         self.psphunt("search", "--test", "fermat", "--bases", 2, "--to", "1e5", "--store", "a.h5")

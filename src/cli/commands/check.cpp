@@ -78,20 +78,26 @@ class NumbersToCheck {
     }
     if (path) {
       list_.emplace(open_lines(*path), arguments.value("--column"), notice);
+      read_ahead();
     } else if (arguments.has("--column")) {
       throw InputError("--column needs --file");
     }
   }
 
-  void for_each(const NumberSink& take) {
-    for (const ListedNumber& number : given_) take(number);
-    if (!list_) return;
-    while (const auto number = list_->next()) take(*number);
-  }
+  [[nodiscard]] bool empty() const { return given_.empty(); }
 
-  void refuse_bad_lines() const {
-    const u64 count = list_ ? list_->bad_lines() : 0;
-    if (count > 0) throw InputError(fmt::format("{} bad line{} left unchecked", count, count == 1 ? " was" : "s were"));
+  // Gives whether all of the list was read. Results are out by now, so a bad line is too late for a refusal.
+  [[nodiscard]] bool for_each(const NumberSink& take) {
+    for (const ListedNumber& number : given_) take(number);
+    if (!list_) return true;
+    try {
+      while (const auto number = list_->next()) take(*number);
+    } catch (const InputError& error) {
+      notice(error.what());
+      return false;
+    }
+    if (list_->bad_lines() > 0) notice(bad_lines_text() + ", so the answer is incomplete");
+    return list_->bad_lines() == 0;
   }
 
  private:
@@ -106,6 +112,23 @@ class NumbersToCheck {
     return {file_.get(), path};
   }
 
+  // A refusal must come before any result, but a list may be endless. Long numbers count by their size.
+  void read_ahead() {
+    constexpr std::size_t kMostHeld = 100'000;
+    for (std::size_t held = 0; held < kMostHeld;) {
+      std::optional<ListedNumber> number = list_->next();
+      if (!number) break;
+      const mpz_class* large = std::get_if<mpz_class>(&*number);
+      held += 1 + (large != nullptr ? mpz_size(large->get_mpz_t()) / 16 : 0);
+      given_.push_back(std::move(*number));
+    }
+    if (list_->bad_lines() > 0) throw InputError(bad_lines_text() + ", so nothing was checked");
+  }
+
+  [[nodiscard]] std::string bad_lines_text() const {
+    return fmt::format("the list has {} bad line{}", list_->bad_lines(), list_->bad_lines() == 1 ? "" : "s");
+  }
+
   std::vector<ListedNumber> given_;
   std::unique_ptr<std::FILE, Close> file_;
   std::optional<NumberList> list_;
@@ -113,24 +136,14 @@ class NumbersToCheck {
 
 ExitCode print_passing(NumbersToCheck& numbers, const Inquiry& inquiry) {
   PassingFilter filter(inquiry, std::cout);
-  bool is_empty = true;
-  try {
-    numbers.for_each([&](const ListedNumber& number) {
-      filter.add(number);
-      is_empty = false;
-    });
-  } catch (const InputError&) {
-    filter.flush();
-    throw;
-  }
+  if (numbers.empty()) notice("the list holds no number");
+  const bool is_whole = numbers.for_each([&](const ListedNumber& number) { filter.add(number); });
   filter.flush();
   if (filter.probable_primes() > 0) {
     notice(fmt::format("left out as probable primes, by Baillie-PSW and no proof: {} from 2^128 up",
                        filter.probable_primes()));
   }
-  numbers.refuse_bad_lines();
-  if (is_empty) notice("the list holds no number");
-  return filter.undecided() > 0 ? ExitCode::incomplete : ExitCode::done;
+  return is_whole && filter.undecided() == 0 ? ExitCode::done : ExitCode::incomplete;
 }
 
 void warn_of_long_wait(const mpz_class& n, const Inquiry& inquiry) {
@@ -140,8 +153,9 @@ void warn_of_long_wait(const mpz_class& n, const Inquiry& inquiry) {
 }
 
 ExitCode print_dossiers(NumbersToCheck& numbers, const Inquiry& inquiry, bool json, bool explain) {
+  if (numbers.empty()) throw InputError("a number is needed, and the list holds none");
   bool is_first = true;
-  numbers.for_each([&](const ListedNumber& number) {
+  const bool is_whole = numbers.for_each([&](const ListedNumber& number) {
     const mpz_class n = value_of(number);
     warn_of_long_wait(n, inquiry);
     const Dossier dossier = examine(n, inquiry);
@@ -153,10 +167,8 @@ ExitCode print_dossiers(NumbersToCheck& numbers, const Inquiry& inquiry, bool js
     std::cout.flush();
     is_first = false;
   });
-  if (json && !is_first) std::cout << "]\n";
-  numbers.refuse_bad_lines();
-  if (is_first) throw InputError("a number is needed, and the list holds none");
-  return ExitCode::done;
+  if (json) std::cout << "]\n";
+  return is_whole ? ExitCode::done : ExitCode::incomplete;
 }
 
 ExitCode run_check(const Arguments& arguments) {
