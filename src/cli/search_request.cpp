@@ -137,6 +137,17 @@ RunSettings run_settings_from(const Settings& settings, bool quiet) {
   return run;
 }
 
+// Else a short job would fall to its first shards, or all to one. Up to 16 shards get the same cut, and so still merge.
+std::string tuning_for_shards(const Job& job, u64 shards) {
+  const u64 wanted = 4 * std::clamp<u64>(shards, 16, 1024);
+  const std::unique_ptr<Engine> engine = make_engine(job);
+  const u64 units = engine->unit_count();
+  if (units >= std::min(shards, wanted)) return "";
+  if (job.engine == EngineKind::construct) return fmt::format("units={}", wanted);
+  // More intervals would each go through all the sieving primes; parts share them.
+  return fmt::format("parts={}", engine->unit(0).parts * ((wanted + units - 1) / units));
+}
+
 }  // namespace
 
 std::vector<Option> run_options() {
@@ -210,6 +221,7 @@ Job settled_job(const SearchRequest& request) {
   if (request.automatic_engine) job.engine = cheaper_engine(job);
   // This engine never meets a prime, so its result must not be marked as resting on an unproved test.
   if (job.engine == EngineKind::construct) job.prime_rule = PrimeRule::proof;
+  if (request.shard.count > 1 && job.tuning.empty()) job.tuning = tuning_for_shards(job, request.shard.count);
   return job;
 }
 

@@ -46,7 +46,7 @@ std::vector<Option> search_options();
 // A flag overrides the job file. Throws InputError.
 SearchRequest read_search_request(const Arguments& arguments, const SearchDefaults& defaults = {});
 
-// The request's job, with the engine chosen.
+// The request's job, with the engine chosen, and cut finely enough for its shards.
 Job settled_job(const SearchRequest& request);
 
 }  // namespace psphunt::cli

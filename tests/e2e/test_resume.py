@@ -88,6 +88,15 @@ class Shards(SearchTest):
         self.assert_undisturbed(self.store, search)
         self.assertEqual(len(contents(self.store)["records"]["n"]), 8139)
 
+    def test_a_short_job_is_shared_out_too(self):
+        for engine in ("construct", "sieve"):
+            search = ("--test", "fermat", "--bases", "2", "--to", "1e5", "--engine", engine)
+            self.assertGreater(min(self.run_shards(search, 3)), 0)
+            self.assertEqual(self.numbers("query", self.store), self.numbers("search", *search))
+            self.psphunt("audit", self.store, "--sample", "100%")
+            for store in self.folder.glob("*.h5"):
+                store.unlink()
+
     def test_there_may_be_more_shards_than_units(self):
         search = ("--test", "fermat", "--bases", "2", "--to", "1e5", "--engine", "sieve", "--tuning", "intervals=2")
         self.assertEqual(self.run_shards(search, 4), [1, 1, 0, 0])
