@@ -41,8 +41,14 @@ target_link_libraries(psphunt PRIVATE psphunt_cli)
 set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Highway compiles these once for each instruction set, by including them again.
-set_source_files_properties(arith/vector_kernel.cpp engine/construct/bit_sieve.cpp engine/construct/child_solver.cpp
-                            engine/construct/multiple_picker.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set(vector_sources arith/vector_kernel.cpp engine/construct/bit_sieve.cpp engine/construct/child_solver.cpp
+                   engine/construct/multiple_picker.cpp)
+set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Highway marks its NEON code +crypto, and GCC will not inline that into implicit constructors, which lack the mark.
+  # No such instruction is used.
+  set_source_files_properties(${vector_sources} PROPERTIES COMPILE_OPTIONS -march=armv8-a+crypto)
+endif()
 
 # With sanitizers these take minutes to optimise, and their tests a moment to run.
 if(PSPHUNT_SANITIZE)

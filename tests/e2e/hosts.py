@@ -13,6 +13,7 @@ TCP_ENVIRONMENT = {
     "OMPI_MCA_btl": "self,tcp",
     "OMPI_MCA_btl_tcp_if_include": "cable",
     "OMPI_MCA_oob_tcp_if_include": "cable",
+    "PRTE_MCA_prte_if_include": "cable",
 }
 
 # The shell is process 1 of its host: when its input closes, the kernel ends all that was started there.

@@ -11,6 +11,8 @@ from pathlib import Path
 
 from harness import PATIENCE_SECONDS, PSPHUNT, SOURCE_DIR, ProgramTest, environment
 
+ANY_RANK_COUNT = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
+
 
 def examples_in(page):
     """Pairs of a command and the lines shown below it."""
@@ -43,7 +45,7 @@ class DocsTest(ProgramTest):
         done = subprocess.run(
             ["bash", "-c", command],
             cwd=folder,
-            env=environment({**path, "OMPI_MCA_rmaps_base_oversubscribe": "1"}),
+            env=environment({**path, **ANY_RANK_COUNT}),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

@@ -33,7 +33,8 @@ double power_time(int bits) { return 3 + bits * (bits <= 49 ? 0.4 : bits <= 64 ?
 double prime_time(Rule rule, int bits) {
   if (rule == Rule::prime_bases) return 25 * power_time(bits);
   if (rule == Rule::baillie_psw) return (bits <= 64 ? 40.0 : 300.0) * bits;
-  return 40e3 + 60e3 * std::max(0, bits - 64);
+  const int wide_bits = std::max(0, bits - 64);
+  return 40e3 + 550.0 * wide_bits * wide_bits;
 }
 
 double prime_density(int bits) { return 1.44 / std::max(2, bits); }
