@@ -105,6 +105,7 @@ compile() {
 # CTest hides the output of a test that passes, and with it the cases that were skipped.
 run_tests() {
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error "$@"
-  grep -aE -A1 ': Skipped$' "$build/Testing/Temporary/LastTest.log" | grep -av '^--$' || true
-  grep -aE '\.\.\. skipped ' "$build/Testing/Temporary/LastTest.log" || true
+  local log=$build/Testing/Temporary/LastTest.log
+  grep -saE -A1 ': Skipped$' "$log" | grep -av '^--$' || true
+  grep -saE '\.\.\. skipped ' "$log" || true
 }

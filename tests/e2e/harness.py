@@ -23,9 +23,7 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_plm_rsh_agent": "false",
     "OMPI_MCA_orte_execute_quiet": "1",
-    # The launcher of Open MPI 5 has names of its own.
-    "PRTE_MCA_prte_if_include": "lo",
-    "PRTE_MCA_prte_execute_quiet": "1",
+    "PRTE_MCA_prte_execute_quiet": "1",  # the same for Open MPI 5
 }
 
 long_test = unittest.skipUnless(os.environ.get("PSPHUNT_LONG_TESTS") == "1", "a long test: set PSPHUNT_LONG_TESTS=1")
