@@ -30,11 +30,14 @@ class SlurmJobs(SearchTest):
     def logs(self):
         return "".join(path.read_text() for path in sorted(self.folder.glob("slurm-*.out")))
 
+    def diagnosis(self):
+        return self.logs() + "".join(path.read_text() for path in sorted(self.folder.glob("slurm/*.log")))
+
     def wait_for_state(self, job_id, wanted, restarts=0):
         def reached():
             time.sleep(0.3)
             job = self.slurm.job(job_id)
-            self.assertIn(job["JobState"], ("PENDING", "RUNNING", "COMPLETING", wanted), self.logs())
+            self.assertIn(job["JobState"], ("PENDING", "RUNNING", "COMPLETING", wanted), self.diagnosis())
             return job["JobState"] == wanted and int(job["Restarts"]) == restarts
 
         self.wait_until(reached, f"job {job_id} to be {wanted}")
@@ -46,7 +49,8 @@ class SlurmJobs(SearchTest):
     def restart_at_once(self, job_id):
         self.wait_for_state(job_id, "PENDING", restarts=1)
         self.assertIn("stopped by SIGUSR1", self.logs())
-        self.slurm.output("scontrol", "update", f"jobid={job_id}", "StartTime=now")
+        # A node refuses a job whose credential dates from the second in which the last one was revoked.
+        self.slurm.output("scontrol", "update", f"jobid={job_id}", "StartTime=now+3")
 
     def assert_answered(self):
         self.assertEqual(self.numbers("query", self.store), self.numbers("search", *QUESTION, "--engine", "construct"))
