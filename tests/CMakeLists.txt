@@ -1,5 +1,9 @@
 # Tests compile much faster so, and the code under test keeps its own level.
-add_compile_options($<IF:$<BOOL:${PSPHUNT_SANITIZE}>,-O0,-O1>)
+if(PSPHUNT_SANITIZE)
+  add_compile_options(-O0)
+else()
+  add_compile_options(-O1)
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
