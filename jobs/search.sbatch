@@ -18,7 +18,7 @@ job=${1:?usage: sbatch search.sbatch JOB.toml [STORE.h5]}
 store=${2:-$(basename -- "$job" .toml).h5}
 PATH=$PWD/build:$PATH
 # No banner for exit code 3. Open MPI 5 has no -q.
-export OMPI_MCA_orte_execute_quiet=1 PRTE_MCA_prte_execute_quiet=1
+export OMPI_MCA_orte_execute_quiet=1
 
 # One unpinned rank a node, whose threads share one set of tables. It runs in the background because the shell takes
 # no signal while a command runs in the foreground.

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -23,7 +24,6 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_plm_rsh_agent": "false",
     "OMPI_MCA_orte_execute_quiet": "1",
-    "PRTE_MCA_prte_execute_quiet": "1",  # the same for Open MPI 5
 }
 
 long_test = unittest.skipUnless(os.environ.get("PSPHUNT_LONG_TESTS") == "1", "a long test: set PSPHUNT_LONG_TESTS=1")
@@ -80,7 +80,9 @@ class ProgramTest(unittest.TestCase):
         before = sorted(self.folder.iterdir())
         done = self.psphunt(*args, expect=2, **options)
         self.assertEqual(done.stdout, "")
-        self.assertEqual(len(done.stderr.splitlines()), 1, done.stderr)
+        # Nothing silences the banner of Open MPI 5 about a non-zero exit.
+        own_words = re.sub(r"^-{60,}\n.*?^-{60,}\n", "", done.stderr, flags=re.MULTILINE | re.DOTALL)
+        self.assertEqual(len(own_words.splitlines()), 1, done.stderr)
         self.assertIn(naming, done.stderr)
         self.assertEqual(sorted(self.folder.iterdir()), before)
 

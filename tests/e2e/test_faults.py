@@ -1,14 +1,19 @@
 """Runs that are stopped, killed, stalled or out of disk."""
 
-import contextlib
+import ctypes
 import os
 import random
 import resource
 import signal
+import subprocess
 import time
 
 from harness import PATIENCE_SECONDS, long_test
 from searches import ENDLESS, MEDIUM, ONE_LONG_UNIT, SearchTest, contributors, finished_units, ranks_of
+
+# The Python of conda-forge has no functions for these calls. Their numbers are the same on x86-64 and aarch64.
+PIDFD_SEND_SIGNAL, PIDFD_OPEN = 424, 434
+system_call = ctypes.CDLL(None).syscall
 
 
 class Stopping(SearchTest):
@@ -36,6 +41,8 @@ class Stopping(SearchTest):
             self.assertEqual(self.assert_ends(mpirun, 3).count("the same command goes on"), 1)
 
     def test_an_interrupted_mpirun_or_a_killed_worker_leaves_time_to_save(self):
+        if "Open MPI) 4." not in subprocess.check_output(["mpirun", "--version"], encoding="utf-8"):
+            self.skipTest("Open MPI 5 allows a fixed quarter of a second, which a loaded machine can miss")
         grace = {"OMPI_MCA_odls_base_sigkill_timeout": "2"}
         for stop in (lambda mpirun: mpirun.terminate(), lambda mpirun: os.kill(ranks_of(mpirun)[1], signal.SIGKILL)):
             self.store.unlink(missing_ok=True)
@@ -91,11 +98,12 @@ class Kills(SearchTest):
         self.wait_until(lambda: not ranks or victim in ranks_of(process) or process.poll() is not None, "the ranks")
         pid = ranks_of(process).get(victim) if ranks else process.pid
         # A descriptor cannot come to mean another process, as an id can once its process has ended.
-        with contextlib.suppress(ProcessLookupError, TypeError), open(os.pidfd_open(pid), "rb") as handle:
+        if pid is not None and (handle := system_call(PIDFD_OPEN, pid, 0)) >= 0:
             time.sleep(delay)
             while in_a_save and process.poll() is None and not (self.folder / "store.h5.saving").exists():
                 time.sleep(0.0002)
-            signal.pidfd_send_signal(handle.fileno(), signal.SIGKILL)
+            system_call(PIDFD_SEND_SIGNAL, handle, signal.SIGKILL, None, 0)
+            os.close(handle)
         errors = process.communicate(timeout=PATIENCE_SECONDS)[1]
         self.assertNotIn(process.returncode, (2, 4), errors)
         return process.returncode != 0
