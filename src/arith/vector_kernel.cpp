@@ -39,7 +39,7 @@ HWY_INLINE int longest_in_block(const u64* numbers) {
 }
 
 // One vector for each chain. std::array would drop the vector type's attributes.
-using Chains = Vector[kChains];  // NOLINT(*-avoid-c-arrays)
+using Chains = Vector[kChains];
 
 HWY_INLINE void load_moduli(const u64* moduli, Chains& modulus, Chains& reciprocal) {
 #pragma GCC unroll 16

@@ -82,7 +82,7 @@ HWY_NOINLINE void limb_powers_of_two(const u64* exponents, int bits, const u64* 
   const int steps = std::max(bits - kLeadingBits, 0);
   for (std::size_t i = 0; i < kVectors * kLanes; ++i) out[i] = starting_power(exponents[i] >> steps, moduli[i]);
   std::array<LimbRing, kVectors> rings;
-  WordVector x[kVectors];  // NOLINT(*-avoid-c-arrays): std::array would drop the vector type's attributes
+  WordVector x[kVectors];  // std::array would drop the vector type's attributes
 #pragma GCC unroll 16
   for (std::size_t c = 0; c < kVectors; ++c) {
     rings[c].set_modulus(hn::LoadU(Words(), moduli + c * kLanes));

@@ -22,7 +22,7 @@ constexpr std::size_t kWordsInStripe = kStripeBytes / sizeof(u64);
 constexpr std::size_t kVectors = kWordsInStripe / kLanes;
 
 // std::array would drop the vector type's attributes.
-using Stripe = hn::Vec<StripeWords>[kVectors];  // NOLINT(*-avoid-c-arrays)
+using Stripe = hn::Vec<StripeWords>[kVectors];
 
 HWY_INLINE const std::uint8_t* take_stripe(PatternCursor& cursor) {
   const std::uint8_t* start = cursor.bytes + cursor.offset;

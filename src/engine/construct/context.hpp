@@ -30,7 +30,7 @@ class Context {
 
   const RootTable& root_table() {
     std::call_once(root_table_built_, [this] { root_table_.emplace(characters); });
-    return *root_table_;  // NOLINT(bugprone-unchecked-optional-access): set by the line above
+    return *root_table_;
   }
 
   const Job job;

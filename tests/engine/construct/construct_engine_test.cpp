@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "arith/digest.hpp"
 #include "engine/construct/construct_engine.hpp"
 #include "engine/construct/plain_orders.hpp"
 #include "engine/run_units.hpp"
@@ -140,6 +141,27 @@ TEST(Construct, GivesTheSameEvidenceOnEveryKernel) {
     }
     EXPECT_EQ(pivots, primesieve::count_primes(0, square_root(job.range.to)));
   }
+}
+
+// Stores are resumed and audited by the version. If this fails, raise it, and then renew the fingerprint.
+TEST(Construct, CutsAndDigestsAreThoseOfItsVersionOnEveryMachine) {
+  Digest fingerprint;
+  for (const Job& job : {construct_job({Kind::strong, first_primes(13)}, {1, u128{1} << 80}),
+                         construct_job({Kind::strong, {2, 325, 9375}}, {1, 10'000'000'000'000}),
+                         construct_job({Kind::fermat, {3}}, {1, 10'000'000'000})}) {
+    const auto engine = make_engine(job);
+    ASSERT_EQ(engine->algorithm_version(), 1U);
+    const StopFlag stop{false};
+    for (u64 id = 0; id < engine->unit_count(); ++id) {
+      Unit unit = engine->unit(id);
+      fingerprint.add(id, low_word(unit.last));
+      if (id % (engine->unit_count() / 8 + 1) != 0) continue;
+      unit.first = unit.last - std::min<u128>(unit.last - unit.first, 3000);
+      const UnitEvidence evidence = engine->run(unit, stop).value().evidence;
+      fingerprint.add(evidence.order_digest, evidence.work_digest);
+    }
+  }
+  EXPECT_EQ(fingerprint.value(), 122828293698321016U);
 }
 
 TEST(Construct, OnlyTheWorkDigestDependsOnTheRoutes) {
