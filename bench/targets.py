@@ -81,10 +81,11 @@ class Benchmark:
             table.add(label, *map(figure, [seconds / 3600, seconds / unit, most_units]), verdict)
 
     def ranks(self, names: list[str]) -> None:
-        table = Table("Wall time with `--threads 1`", ["search", "1 rank, s", "2 ranks, s", "speed-up", "target", ""])
+        table = Table("Best of 3 wall times, `--threads 1`", ["search", "1 rank", "2 ranks", "speed-up", "target", ""])
         for name in names:
             search = [self.psphunt, "search", *SEARCHES[name].options(), "--threads", "1"]
-            one, two = (run(*mpirun(ranks), *search) for ranks in (1, 2))
+            rounds = [[run(*mpirun(ranks), *search) for ranks in (1, 2)] for _ in range(3)]
+            one, two = (min((pair[i] for pair in rounds), key=lambda done: done.wall_seconds) for i in (0, 1))
             gain = one.wall_seconds / two.wall_seconds
             verdict = self.verdict(one.numbers() == two.numbers(), gain >= 1.8)
             table.add(name, *map(figure, [one.wall_seconds, two.wall_seconds, gain, 1.8]), verdict)
