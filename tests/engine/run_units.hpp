@@ -26,6 +26,13 @@ inline std::vector<u128> run_units(const Job& job, const PowerKernel& kernel = d
   return found;
 }
 
+// The parts of one pivot may share a find; run_units() makes sure that no other unit has it.
+inline std::vector<u128> distinct_finds(const Job& job) {
+  std::vector<u128> finds = run_units(job);
+  finds.erase(std::unique(finds.begin(), finds.end()), finds.end());
+  return finds;
+}
+
 inline Job sieve_job(Criterion criterion, Range range, std::string tuning = "") {
   return {std::move(criterion), range, EngineKind::sieve, PrimeRule::proof, std::move(tuning)};
 }

@@ -35,13 +35,6 @@ std::string describe(const Job& job) {
          to_string(job.range.from) + " to " + to_string(job.range.to) + " tuned " + job.tuning;
 }
 
-// The parts of one pivot may share a find; run_units() makes sure that no other unit has it.
-std::vector<u128> distinct_finds(const Job& job) {
-  std::vector<u128> finds = run_units(job);
-  finds.erase(std::unique(finds.begin(), finds.end()), finds.end());
-  return finds;
-}
-
 TEST(Construct, AgreesWithBruteForceOnEveryRoute) {
   std::mt19937_64 random(1);
   std::size_t answers = 0;

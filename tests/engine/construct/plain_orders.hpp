@@ -8,15 +8,10 @@
 
 #include "arith/big.hpp"
 #include "engine/construct/context.hpp"
+#include "primality/base_list.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::testing {
-
-inline std::vector<u64> first_primes(u64 count) {
-  std::vector<u64> primes;
-  primesieve::generate_n_primes(count, &primes);
-  return primes;
-}
 
 inline std::vector<u64> primes_between(u64 first, u64 last) {
   std::vector<u64> primes;
