@@ -1,10 +1,11 @@
-// Each kernel's cycles per modular multiplication, beside the floor that the multipliers of a Zen 3 or Skylake core
-// set: two vectors of four products a cycle, or one 64-bit product.
+// Each kernel's cycles per modular multiplication, beside the floor that the multipliers set: two vectors of products a
+// cycle, or one 64-bit product.
 #include <benchmark/benchmark.h>
 
 #include <chrono>
 #include <random>
 
+#include "arith/ifma_kernel.hpp"
 #include "arith/power_kernel.hpp"
 #include "arith/vector_kernel.hpp"
 
@@ -64,12 +65,19 @@ void register_kernel(const PowerKernel* kernel) {
   const auto wide = [kernel](auto& exponents, auto& moduli, auto& out) {
     kernel->wide_powers(2, exponents, moduli, out);
   };
+  // The products of one step, over those that a cycle can start.
   const bool portable = kernel == &portable_kernel();
-  const double floor = portable ? 3 : 0.5;
-  add("below_2^43", [=](benchmark::State& state) { measure(state, u64{1} << 43, floor, narrow); });
-  add("below_1e15", [=](benchmark::State& state) { measure(state, kVectorModulusLimit, floor, narrow); });
-  add("below_2^59", [=](benchmark::State& state) { measure(state, kLimbModulusLimit, portable ? 3 : 1.125, narrow); });
-  add("below_2^64", [=](benchmark::State& state) { measure(state, kMaxU64, 3, narrow); });
+  const bool ifma = kernel == ifma_kernel();
+  const double lanes = kernel->name().starts_with("avx512") ? 8 : (kernel->name() == "avx2" ? 4 : 2);
+  const double in_doubles = portable ? 3 : 4 / (2 * lanes);
+  const double in_words = portable ? 3 : 9 / (2 * lanes);
+  const double in_ifma_limbs = 14 / (2 * lanes);
+  add("below_2^43", [=](benchmark::State& state) { measure(state, u64{1} << 43, in_doubles, narrow); });
+  add("below_1e15", [=](benchmark::State& state) { measure(state, kVectorModulusLimit, in_doubles, narrow); });
+  add("below_2^59", [=](benchmark::State& state) { measure(state, kLimbModulusLimit, in_words, narrow); });
+  add("below_2^64", [=](benchmark::State& state) { measure(state, kMaxU64, ifma ? in_ifma_limbs : 3, narrow); });
+  if (ifma)
+    add("below_2^100", [=](benchmark::State& state) { measure(state, kIfmaModulusLimit, in_ifma_limbs, wide); });
   add("below_2^128", [=](benchmark::State& state) { measure(state, kMaxU128, 10, wide); });
 }
 

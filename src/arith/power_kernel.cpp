@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "arith/big.hpp"
+#include "arith/ifma_kernel.hpp"
 #include "arith/montgomery_powers.hpp"
 #include "arith/vector_kernel.hpp"
 
@@ -48,9 +49,9 @@ void check_narrow(const PowerKernel& kernel, u64 base, u64 top) {
   for (std::size_t i = 0; i < kCheckedBatch; ++i) compare_with_gmp(kernel, base, exponents[i], moduli[i], out[i]);
 }
 
-void check_wide(const PowerKernel& kernel, u64 base) {
-  const auto moduli = odd_numbers_down_from(kMaxU128);
-  const auto exponents = odd_numbers_down_from(kMaxU128 / 7);
+void check_wide(const PowerKernel& kernel, u64 base, u128 top) {
+  const auto moduli = odd_numbers_down_from(top);
+  const auto exponents = odd_numbers_down_from(top / 7);
   std::vector<u128> out(kCheckedBatch);
   kernel.wide_powers(base, exponents, moduli, out);
   for (std::size_t i = 0; i < kCheckedBatch; ++i) compare_with_gmp(kernel, base, exponents[i], moduli[i], out[i]);
@@ -59,8 +60,10 @@ void check_wide(const PowerKernel& kernel, u64 base) {
 }  // namespace
 
 std::vector<const PowerKernel*> available_kernels() {
-  if (const PowerKernel* fastest = vector_kernel()) return {fastest, &portable_kernel()};
-  return {&portable_kernel()};
+  std::vector<const PowerKernel*> kernels = vector_kernels();
+  if (const PowerKernel* fastest = ifma_kernel()) kernels.insert(kernels.begin(), fastest);
+  kernels.push_back(&portable_kernel());
+  return kernels;
 }
 
 const PowerKernel& default_kernel() {
@@ -74,12 +77,12 @@ const PowerKernel& default_kernel() {
 
 void check_kernel(const PowerKernel& kernel) {
   for (const u64 base : {u64{2}, u64{3}, kMaxU64}) {
-    for (const u64 top :
-         {u64{2 * kCheckedBatch + 1}, u64{1} << 35, u64{1} << 43, u64{1} << 47, 2 * kVectorModulusLimit / 3,
-          kVectorModulusLimit, lazy_modulus_limit(2), lazy_modulus_limit(1), kMaxU64}) {
+    for (const u64 top : {u64{2 * kCheckedBatch + 1}, u64{1} << 14, u64{1} << 35, u64{1} << 43, u64{1} << 47,
+                          2 * kVectorModulusLimit / 3, kVectorModulusLimit, kLimbModulusLimit, kIfmaWordModulusLimit,
+                          lazy_modulus_limit(2), lazy_modulus_limit(1), kMaxU64}) {
       check_narrow(kernel, base, top);
     }
-    check_wide(kernel, base);
+    for (const u128 top : {kIfmaModulusLimit, kMaxU128}) check_wide(kernel, base, top);
   }
 }
 

@@ -8,6 +8,9 @@
 
 namespace psphunt {
 
+// How many entries past the last one vector code may write, when it packs a list.
+inline constexpr std::size_t kPackingSlack = 8;
+
 // Modular powers in batches, where the searches spend their time. A batch of a few hundred hides the latency of the
 // multipliers. Every modulus is odd and at least 3, the spans are equally long, and each result is the least residue.
 // Any base and exponent will do; base 2 is the fastest. All kernels give the same results, from any thread.

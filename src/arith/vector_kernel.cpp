@@ -1,10 +1,10 @@
 // Powers in vectors of doubles. arith/vector_modular.hpp proves the range of the arithmetic.
 #include "arith/vector_kernel.hpp"
 
-#include <cctype>
 #include <functional>
 #include <numeric>
 
+#define PSPHUNT_WITH_AVX512
 #include "arith/montgomery_powers.hpp"
 #include "arith/vector_targets.hpp"
 
@@ -21,8 +21,8 @@ namespace psphunt::HWY_NAMESPACE {
 
 #if PSPHUNT_EXACT_PRODUCTS
 
-// A product takes some 25 cycles, and one can start every two. It pays to have more than the registers hold.
-constexpr std::size_t kChains = 16;
+// A product takes some 20 cycles, and one can start every two to four.
+constexpr std::size_t kChains = kLanes == 8 ? 8 : 16;
 constexpr std::size_t kBlock = kLanes * kChains;
 
 HWY_INLINE hn::Vec<Words> load_chain(const u64* numbers, std::size_t chain) {
@@ -36,6 +36,17 @@ HWY_INLINE int longest_in_block(const u64* numbers) {
   std::array<u64, kLanes> lanes;
   hn::StoreU(all, Words(), lanes.data());
   return bit_length(std::reduce(lanes.begin(), lanes.end(), u64{0}, std::bit_or<>()));
+}
+
+HWY_INLINE bool block_within(const u64* moduli, u64 limit, u64 least = 0) {
+  // Both bounds are below 2^63, so one of the two differences has its sign bit set just if a modulus is outside them.
+  auto signs = hn::Zero(Words());
+#pragma GCC unroll 16
+  for (std::size_t c = 0; c < kChains; ++c) {
+    const auto modulus = load_chain(moduli, c);
+    signs = hn::Or(signs, hn::Or(hn::Sub(modulus, hn::Set(Words(), least)), hn::Sub(hn::Set(Words(), limit), modulus)));
+  }
+  return hn::AllTrue(Words(), hn::Eq(hn::ShiftRight<63>(signs), hn::Zero(Words())));
 }
 
 // One vector for each chain. std::array would drop the vector type's attributes.
@@ -67,28 +78,34 @@ constexpr int window_bits(int modulus_bits) {
   return modulus_bits <= 47 ? 2 : 1;
 }
 
+// A power starts from its exponent's leading bits, as a shift. Six of them give up to 2^63, which is at most L·m for
+// moduli from here up.
+constexpr u64 kLeastModulusForSixBits = u64{1} << 14;
+
 HWY_INLINE void block_powers_of_two(const u64* exponents, int window, const u64* moduli, u64* out) {
-  const Vector one = hn::Set(Doubles(), 1.0);
-  const auto digit_mask = hn::Set(Words(), (u64{1} << window) - 1);
-  int bit = 0;
-  for (const int bits = longest_in_block(exponents); bits - bit > kLeadingBits;) bit += window;
+  const int leading_bits = block_within(moduli, kVectorModulusLimit, kLeastModulusForSixBits) ? 6 : kLeadingBits;
+  int bit = std::max(longest_in_block(exponents) - leading_bits, 0);
   Chains modulus;
   Chains reciprocal;
   Chains x;
   load_moduli(moduli, modulus, reciprocal);
 #pragma GCC unroll 16
   for (std::size_t c = 0; c < kChains; ++c) {
-    x[c] = multiply(scaled(one, hn::ShiftRightSame(load_chain(exponents, c), bit)), one, modulus[c], reciprocal[c]);
+    const Vector start = scaled(hn::Set(Doubles(), 1.0), hn::ShiftRightSame(load_chain(exponents, c), bit));
+    x[c] = reduce(start, modulus[c], reciprocal[c]);
   }
   while (bit > 0) {
+    window = std::min(window, bit);
     for (int i = 1; i < window; ++i) {
 #pragma GCC unroll 16
       for (std::size_t c = 0; c < kChains; ++c) x[c] = multiply(x[c], x[c], modulus[c], reciprocal[c]);
     }
     bit -= window;
+    const auto digit_mask = hn::Set(Words(), (u64{1} << window) - 1);
+    const auto shift = hn::Set(Words(), static_cast<u64>(bit));
 #pragma GCC unroll 16
     for (std::size_t c = 0; c < kChains; ++c) {
-      const auto digit = hn::And(hn::ShiftRightSame(load_chain(exponents, c), bit), digit_mask);
+      const auto digit = hn::And(hn::Shr(load_chain(exponents, c), shift), digit_mask);
       x[c] = multiply(x[c], scaled(x[c], digit), modulus[c], reciprocal[c]);
     }
   }
@@ -97,11 +114,9 @@ HWY_INLINE void block_powers_of_two(const u64* exponents, int window, const u64*
 
 // A base may not fit a double, but its halves do. Each |x·y| here is at most 2^32·m.
 HWY_INLINE Vector reduced_base(u64 base, Vector modulus, Vector reciprocal) {
-  const Vector one = hn::Set(Doubles(), 1.0);
-  const Vector upper = multiply(hn::Set(Doubles(), static_cast<double>(base >> 32)), one, modulus, reciprocal);
-  const Vector shifted = multiply(upper, hn::Set(Doubles(), 0x1p32), modulus, reciprocal);
-  const Vector sum = hn::Add(shifted, hn::Set(Doubles(), static_cast<double>(base & 0xffffffff)));
-  return multiply(sum, one, modulus, reciprocal);
+  const Vector upper = reduce(hn::Set(Doubles(), static_cast<double>(base >> 32)), modulus, reciprocal);
+  const Vector shifted = reduce(hn::Mul(upper, hn::Set(Doubles(), 0x1p32)), modulus, reciprocal);
+  return reduce(hn::Add(shifted, hn::Set(Doubles(), static_cast<double>(base & 0xffffffff))), modulus, reciprocal);
 }
 
 // A set bit of the exponent brings in the base as an exact factor if base·m <= 2L, and else by a second product.
@@ -130,16 +145,6 @@ HWY_INLINE void block_powers(u64 base, const u64* exponents, const u64* moduli, 
     }
   }
   store_residues(x, modulus, out);
-}
-
-HWY_INLINE bool block_within(const u64* moduli, u64 limit, u64 least = 0) {
-  // Both bounds are below 2^63, so one of the two differences has its sign bit set just if a modulus is outside them.
-  auto signs = hn::Zero(Words());
-  for (std::size_t c = 0; c < kChains; ++c) {
-    const auto modulus = load_chain(moduli, c);
-    signs = hn::Or(signs, hn::Or(hn::Sub(modulus, hn::Set(Words(), least)), hn::Sub(hn::Set(Words(), limit), modulus)));
-  }
-  return hn::AllTrue(Words(), hn::Eq(hn::ShiftRight<63>(signs), hn::Zero(Words())));
 }
 
 HWY_NOINLINE void scalar_powers(u64 base, const u64* exponents, const u64* moduli, u64* out, std::size_t count) {
@@ -182,9 +187,8 @@ void batch_powers(u64 base, const u64* exponents, std::span<const u64> moduli, s
 class VectorKernel final : public PowerKernel {
  public:
   [[nodiscard]] std::string name() const override {
-    std::string name = hwy::TargetName(HWY_TARGET);
-    for (char& letter : name) letter = static_cast<char>(std::tolower(letter));
-    return name;
+    if (HWY_TARGET == HWY_AVX3) return "avx512";
+    return HWY_TARGET == HWY_AVX2 ? "avx2" : "neon";
   }
 
   void powers(u64 base, std::span<const u64> exponents, std::span<const u64> moduli,
@@ -217,7 +221,14 @@ namespace psphunt {
 
 HWY_EXPORT(target_kernel);
 
-const PowerKernel* vector_kernel() { return HWY_DYNAMIC_DISPATCH(target_kernel)(); }
+std::vector<const PowerKernel*> vector_kernels() {
+  const PowerKernel* widest = HWY_DYNAMIC_DISPATCH(target_kernel)();
+  if (widest == nullptr) return {};
+#if HWY_TARGETS & HWY_AVX2
+  if (widest != N_AVX2::target_kernel()) return {widest, N_AVX2::target_kernel()};
+#endif
+  return {widest};
+}
 
 }  // namespace psphunt
 #endif

@@ -11,7 +11,7 @@ inline constexpr u64 kVectorModulusLimit = 1'000'000'000'000'000;
 inline constexpr u64 kLeastLimbModulus = u64{1} << 45;
 inline constexpr u64 kLimbModulusLimit = u64{1} << 59;
 
-// The kernel for the best instruction set of this CPU, or null if that has no fused multiply-add.
-const PowerKernel* vector_kernel();
+// Those that this CPU can run, widest first; none if it has no fused multiply-add.
+std::vector<const PowerKernel*> vector_kernels();
 
 }  // namespace psphunt

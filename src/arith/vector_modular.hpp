@@ -47,12 +47,16 @@ HWY_INLINE Vector least_residue(Vector x, Vector modulus) {
   return hn::Add(x, hn::IfThenElseZero(hn::Lt(x, hn::Zero(Doubles())), modulus));
 }
 
-HWY_INLINE Vector multiply(Vector x, Vector y, Vector modulus, Vector reciprocal) {
+// The product of x and 1, for which l = 0.
+HWY_INLINE Vector reduce(Vector x, Vector modulus, Vector reciprocal) {
   const Vector rounder = hn::Set(Doubles(), 0x1.8p52);
+  return hn::NegMulAdd(hn::Sub(hn::MulAdd(x, reciprocal, rounder), rounder), modulus, x);
+}
+
+HWY_INLINE Vector multiply(Vector x, Vector y, Vector modulus, Vector reciprocal) {
   const Vector high = hn::Mul(x, y);
   const Vector low = hn::MulSub(x, y, high);
-  const Vector quotient = hn::Sub(hn::MulAdd(high, reciprocal, rounder), rounder);
-  return hn::Add(hn::NegMulAdd(quotient, modulus, high), low);
+  return hn::Add(reduce(high, modulus, reciprocal), low);
 }
 
 }  // namespace psphunt::HWY_NAMESPACE

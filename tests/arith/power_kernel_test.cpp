@@ -6,6 +6,7 @@
 #include <random>
 
 #include "arith/big.hpp"
+#include "arith/ifma_kernel.hpp"
 #include "arith/montgomery_powers.hpp"
 #include "arith/vector_kernel.hpp"
 
@@ -28,8 +29,9 @@ TEST(PowerKernel, AgreesWithGmpOnBothSidesOfEachRange) {
     for (const u64 base : {u64{0}, u64{1}, u64{2}, u64{3}, u64{41}, u64{1} << 32, kVectorModulusLimit, kMaxU64}) {
       const u64 scaling_limit = std::max<u64>(2 * kVectorModulusLimit / std::max<u64>(base, 1), 1000);
       for (const u64 edge :
-           {u64{1000}, u64{1} << 35, u64{1} << 43, u64{1} << 47, scaling_limit, kVectorModulusLimit, u64{1} << 51,
-            u64{1} << 53, lazy_modulus_limit(2), lazy_modulus_limit(1), u64{1} << 62, u64{1} << 63, kMaxU64 - 498}) {
+           {u64{1000}, u64{1} << 14, u64{1} << 35, kLeastLimbModulus, kLimbModulusLimit, kIfmaWordModulusLimit,
+            u64{1} << 43, u64{1} << 47, scaling_limit, kVectorModulusLimit, u64{1} << 51, u64{1} << 53,
+            lazy_modulus_limit(2), lazy_modulus_limit(1), u64{1} << 62, u64{1} << 63, kMaxU64 - 498}) {
         std::vector<u64> moduli;
         std::vector<u64> exponents;
         for (u64 i = 0; i < 499; ++i) {
@@ -60,16 +62,18 @@ TEST(PowerKernel, AgreesWithGmpOnBatchesOfAnySizeAndShape) {
 
 TEST(PowerKernel, AgreesWithGmpOnBlocksThatMixTheRanges) {
   std::mt19937_64 random(3);
-  for (const u64 least : {u64{3}, kLeastLimbModulus / 16, kLeastLimbModulus}) {
-    for (int exponent_bits = 1; exponent_bits <= 64; ++exponent_bits) {
-      std::vector<u64> moduli;
-      std::vector<u64> exponents;
-      for (int i = 0; i < 64; ++i) {
-        moduli.push_back(
-            (i % 2 == 0 ? least + random() % least : kLimbModulusLimit - 1 - random() % (u64{1} << i % 59)) | 1);
-        exponents.push_back((i % 3 == 0 ? kMaxU64 : random()) >> (64 - exponent_bits));
+  for (const u64 limit : {kVectorModulusLimit, kLimbModulusLimit, kIfmaWordModulusLimit}) {
+    for (const u64 least : {u64{3}, u64{1} << 14, kLeastLimbModulus / 16, kLeastLimbModulus}) {
+      for (int exponent_bits = 1; exponent_bits <= 64; ++exponent_bits) {
+        std::vector<u64> moduli;
+        std::vector<u64> exponents;
+        for (int i = 0; i < 64; ++i) {
+          moduli.push_back((i % 2 == 0 ? least + random() % least : limit - 1 - random() % (limit / 2 >> i % 48)) | 1);
+          exponents.push_back((i % 3 == 0 ? kMaxU64 : random()) >> (64 - exponent_bits));
+        }
+        for (const PowerKernel* kernel : available_kernels())
+          ASSERT_TRUE(agrees_with_gmp(*kernel, 2, exponents, moduli)) << kernel->name();
       }
-      for (const PowerKernel* kernel : available_kernels()) ASSERT_TRUE(agrees_with_gmp(*kernel, 2, exponents, moduli));
     }
   }
 }
@@ -80,7 +84,7 @@ TEST(PowerKernel, WidePowersAgreeWithGmpAtEveryWidth) {
     for (int shift = 0; shift < 127; ++shift) {
       std::vector<u128> moduli = {kMaxU128 >> shift};
       std::vector<u128> exponents = {kMaxU128};
-      for (int i = 0; i < 4; ++i) {
+      for (int i = 0; i < 4 + shift % 4 * 12; ++i) {
         moduli.push_back((from_words(random(), random()) >> shift) | 3);
         exponents.push_back(from_words(random(), random()) >> random() % 128);
       }
