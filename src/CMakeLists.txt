@@ -42,8 +42,8 @@ set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 
 # Highway compiles these once for each instruction set, by including them again.
 set(vector_sources arith/vector_kernel.cpp engine/construct/bit_sieve.cpp engine/construct/child_solver.cpp
-                   engine/construct/multiple_picker.cpp)
-set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+                   engine/construct/list_routines.cpp)
+set_source_files_properties(${vector_sources} arith/ifma_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Highway marks its NEON code +crypto, and GCC will not inline that into implicit constructors, which lack the mark.
   # No such instruction is used.

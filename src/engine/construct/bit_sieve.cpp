@@ -9,20 +9,30 @@
 #include <hwy/foreach_target.h>  // must precede highway.h
 #include <hwy/highway.h>
 
+#include "arith/vector_packing.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::construct::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using StripeWords = hn::CappedTag<u64, 4>;
+using namespace psphunt::HWY_NAMESPACE;
 
 static_assert(std::endian::native == std::endian::little, "bit i of a word must be bit i % 8 of its byte i / 8");
 
-constexpr std::size_t kLanes = hn::MaxLanes(StripeWords());
-constexpr std::size_t kWordsInStripe = kStripeBytes / sizeof(u64);
-constexpr std::size_t kVectors = kWordsInStripe / kLanes;
+constexpr std::size_t kVectorBytes = kShortLanes * sizeof(u32);
+constexpr std::size_t kVectors = kStripeBytes / kVectorBytes;
 
 // std::array would drop the vector type's attributes.
-using Stripe = hn::Vec<StripeWords>[kVectors];
+using Stripe = hn::Vec<Shorts>[kVectors];
+
+// Row r is a stripe of ones, r more of them, and then zeros.
+constexpr auto kLeadingOnes = [] {
+  std::array<std::array<std::uint8_t, std::size_t{2} * kStripeBytes>, 8> rows{};
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    for (std::size_t i = 0; i < kStripeBytes; ++i) rows[r][i] = 0xff;
+    rows[r][kStripeBytes] = static_cast<std::uint8_t>((1U << r) - 1);
+  }
+  return rows;
+}();
 
 HWY_INLINE const std::uint8_t* take_stripe(PatternCursor& cursor) {
   const std::uint8_t* start = cursor.bytes + cursor.offset;
@@ -31,22 +41,21 @@ HWY_INLINE const std::uint8_t* take_stripe(PatternCursor& cursor) {
   return start;
 }
 
-HWY_INLINE hn::Vec<StripeWords> load_unaligned(const std::uint8_t* bytes, std::size_t vector) {
-  std::array<u64, kLanes> words;
-  if constexpr (kLanes == 1) {
-    hwy::CopyBytes<sizeof(words)>(bytes + vector * sizeof(words), words.data());
-    return hn::LoadU(StripeWords(), words.data());
-  } else {
-    return hn::BitCast(StripeWords(),
-                       hn::LoadU(hn::CappedTag<std::uint8_t, sizeof(words)>(), bytes + vector * sizeof(words)));
-  }
+HWY_INLINE hn::Vec<Shorts> load_unaligned(const std::uint8_t* bytes, std::size_t vector) {
+#if HWY_TARGET == HWY_SCALAR
+  u32 word = 0;
+  hwy::CopyBytes<kVectorBytes>(bytes + vector * kVectorBytes, &word);
+  return hn::Set(Shorts(), word);
+#else
+  return hn::BitCast(Shorts(), hn::LoadU(hn::Repartition<std::uint8_t, Shorts>(), bytes + vector * kVectorBytes));
+#endif
 }
 
 HWY_INLINE void apply_parity_clauses(std::span<PatternCursor> cursors, Stripe& alive) {
   for (auto cursor = cursors.begin(); cursor != cursors.end();) {
     Stripe parity;
 #pragma GCC unroll 8
-    for (auto& vector : parity) vector = hn::Zero(StripeWords());
+    for (auto& vector : parity) vector = hn::Zero(Shorts());
     do {
       const std::uint8_t* bytes = take_stripe(*cursor);
 #pragma GCC unroll 8
@@ -57,40 +66,63 @@ HWY_INLINE void apply_parity_clauses(std::span<PatternCursor> cursors, Stripe& a
   }
 }
 
-std::size_t sieve_bits(Clauses clauses, u32 bits, u32* survivors) {
-  u32* out = survivors;
+// Adds the words that are not 0, with the places of their bits 0, to the end of the queue. Returns its new length.
+HWY_INLINE std::size_t enqueue(hn::Vec<Shorts> word, hn::Vec<Shorts> place, u32 lanes, u32* words, u32* places,
+                               std::size_t size) {
+  const u32 mask = lanes & ~mask_bits(Shorts(), hn::Eq(word, hn::Zero(Shorts())));
+  store_packed(word, mask, words + size);
+  store_packed(place, mask, places + size);
+  return size + static_cast<std::size_t>(std::popcount(mask));
+}
+
+// A loop over the bits of each word would be mispredicted at every end. Here each word of the queue turns into the
+// place of its lowest bit, and its other bits join the queue again.
+HWY_INLINE std::size_t list_bits(u32* words, u32* places, std::size_t size) {
+  const auto step = [&](std::size_t head, u32 lanes) HWY_ATTR {
+    const auto word = hn::LoadU(Shorts(), words + head);
+    const auto place = hn::LoadU(Shorts(), places + head);
+    const auto rest = hn::And(word, hn::Sub(word, hn::Set(Shorts(), 1)));
+    // As a float, ±2^i has the exponent field 127 + i.
+    const auto lowest = hn::BitCast(hn::RebindToSigned<Shorts>(), hn::Xor(word, rest));
+    const auto real = hn::Abs(hn::ConvertTo(hn::Rebind<float, Shorts>(), lowest));
+    const auto bit = hn::Sub(hn::ShiftRight<23>(hn::BitCast(Shorts(), real)), hn::Set(Shorts(), 127));
+    hn::StoreU(hn::Add(place, bit), Shorts(), places + head);
+    size = enqueue(rest, place, lanes, words, places, size);
+  };
+  std::size_t head = 0;
+  for (; head + kShortLanes <= size; head += kShortLanes) step(head, (1U << kShortLanes) - 1);
+  while (head < size) {
+    const std::size_t end = size;
+    step(head, (1U << (end - head)) - 1);
+    head = end;
+  }
+  return size;
+}
+
+std::span<const u32> sieve_bits(Clauses clauses, u32 bits, SieveRoom& room) {
+  u32* const words = room.words.data();
+  u32* const places = room.places.data();
+  std::size_t size = 0;
+  auto place = hn::ShiftLeft<5>(hn::Iota(Shorts(), 0));
   for (u32 start = 0; start < bits; start += kStripeBits) {
+    const u32 wanted = std::min(bits - start, kStripeBits);
+    const std::uint8_t* ones = &kLeadingOnes[wanted % 8][kStripeBytes - wanted / 8];
     Stripe alive;
 #pragma GCC unroll 8
-    for (auto& vector : alive) vector = hn::Set(StripeWords(), kMaxU64);
+    for (std::size_t v = 0; v < kVectors; ++v) alive[v] = load_unaligned(ones, v);
     apply_parity_clauses(clauses.parity, alive);
     for (PatternCursor& cursor : clauses.single) {
       const std::uint8_t* bytes = take_stripe(cursor);
 #pragma GCC unroll 8
       for (std::size_t v = 0; v < kVectors; ++v) alive[v] = hn::And(alive[v], load_unaligned(bytes, v));
     }
-
-    std::array<u64, kWordsInStripe> words;
-    u64 empty_words = 0;
 #pragma GCC unroll 8
-    for (std::size_t v = 0; v < kVectors; ++v) {
-      hn::StoreU(alive[v], StripeWords(), &words[v * kLanes]);
-      std::array<std::uint8_t, 8> mask;
-      hn::StoreMaskBits(StripeWords(), hn::Eq(alive[v], hn::Zero(StripeWords())), mask.data());
-      empty_words |= u64{mask[0]} << (v * kLanes);
-    }
-    const u32 wanted_words = (std::min(bits - start, kStripeBits) + 63) / 64;
-    for (u64 left = ~empty_words & ((u64{1} << wanted_words) - 1); left != 0; left &= left - 1) {
-      const auto w = static_cast<u32>(two_adic(left));
-      u64 word = words[w];
-      do {
-        *out++ = start + 64 * w + static_cast<u32>(two_adic(word));
-        word &= word - 1;
-      } while (word != 0);
+    for (const auto& vector : alive) {
+      size = enqueue(vector, place, (1U << kShortLanes) - 1, words, places, size);
+      place = hn::Add(place, hn::Set(Shorts(), 32 * kShortLanes));
     }
   }
-  while (out != survivors && out[-1] >= bits) --out;
-  return static_cast<std::size_t>(out - survivors);
+  return {places, list_bits(words, places, size)};
 }
 
 BitSieve target_bit_sieve() { return sieve_bits; }

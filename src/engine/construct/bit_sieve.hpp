@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "arith/power_kernel.hpp"
 
@@ -25,9 +26,16 @@ struct Clauses {
   std::span<PatternCursor> parity;  // and in the exclusive or of each run of these
 };
 
-// Writes the numbers of the surviving bits below `bits`, ascending, and returns how many. It moves the cursors on by
-// whole stripes. `survivors` has room for all the bits of those stripes.
-using BitSieve = std::size_t (*)(Clauses clauses, u32 bits, u32* survivors);
+// Room for the survivors of so many stripes.
+struct SieveRoom {
+  explicit SieveRoom(u32 stripes) : places(stripes * kStripeBits + kPackingSlack), words(places.size()) {}
+
+  std::vector<u32> places;
+  std::vector<u32> words;
+};
+
+// The numbers of the surviving bits below `bits`, in any order. It moves the cursors on by whole stripes.
+using BitSieve = std::span<const u32> (*)(Clauses clauses, u32 bits, SieveRoom& room);
 
 // Vector code, unless the kernel is the portable one.
 BitSieve bit_sieve_for(const PowerKernel& kernel);

@@ -12,25 +12,29 @@ u128 exponent_for(Goal goal, u128 k, u128 candidate) { return (goal == Goal::las
 
 }  // namespace
 
-CandidateTester::CandidateTester(const Job& job, const Unit& unit, u64 base, const PowerKernel& kernel, bool all_wide)
-    : job_(job), pivots_{unit.first, unit.last}, base_(base), kernel_(kernel), all_wide_(all_wide) {}
+CandidateTester::CandidateTester(const Job& job, const Unit& unit, const Facts& facts, const PowerKernel& kernel,
+                                 bool all_wide)
+    : job_(job),
+      pivots_{unit.first, unit.last},
+      facts_(facts),
+      kernel_(kernel),
+      lists_(list_routines_for(kernel)),
+      all_wide_(all_wide) {}
 
 void CandidateTester::test(Goal goal, u128 k, const Progression& terms, std::span<const u32> indices) {
   if (indices.empty()) return;
-  const u128 largest = terms.at(indices.back());
+  const u128 largest = terms.last();
   const bool all_odd = terms.first % 2 == 1 && terms.step % 2 == 0;
-  if (all_wide_ || !all_odd || high_word(exponent_for(goal, k, largest) | largest) != 0) {
+  const bool in_doubles = largest <= kVectorModulusLimit;
+  const bool straddles = !in_doubles && terms.first <= kVectorModulusLimit;
+  if (all_wide_ || !all_odd || straddles || high_word(exponent_for(goal, k, largest) | largest) != 0) {
     for (const u32 index : indices) test(goal, k, terms.at(index));
     return;
   }
   // A k or a step of 2^64 or more is cut here, but the sums and products that it goes into fit, and so are exact.
-  const u64 first = low_word(terms.first);
-  const u64 step = low_word(terms.step);
-  const auto in_doubles = [&](u32 index) { return first + index * step <= kVectorModulusLimit; };
-  const auto split = largest <= kVectorModulusLimit ? indices.end() : std::ranges::partition_point(indices, in_doubles);
   Queues& queues = queues_[static_cast<std::size_t>(goal)];
-  push_run(queues.in_doubles, low_word(k), first, step, {indices.begin(), split});
-  push_run(queues.in_words, low_word(k), first, step, {split, indices.end()});
+  push_run(in_doubles ? queues.in_doubles : queues.in_words, low_word(k), low_word(terms.first), low_word(terms.step),
+           indices);
 }
 
 void CandidateTester::test(Goal goal, u128 k, u128 candidate) {
@@ -56,11 +60,11 @@ void CandidateTester::push_run(Queue<u64>& queue, u64 k, u64 first, u64 step, st
     const std::size_t count = std::min(indices.size(), kBatch - queue.size);
     u64* exponents = &queue.exponents[queue.size];
     u64* moduli = &queue.moduli[queue.size];
-    const bool common_exponent = queue.goal == Goal::last_prime;
-    for (std::size_t i = 0; i < count; ++i) {
-      const u64 candidate = first + indices[i] * step;
-      moduli[i] = candidate;
-      exponents[i] = (common_exponent ? k : k * candidate) - 1;
+    lists_.list_terms(first, step, indices.first(count), moduli);
+    if (queue.goal == Goal::last_prime) {
+      lists_.list_terms(k - 1, 0, indices.first(count), exponents);
+    } else {
+      lists_.list_terms(k * first - 1, k * step, indices.first(count), exponents);
     }
     indices = indices.subspan(count);
     queue.size += count;
@@ -69,30 +73,43 @@ void CandidateTester::push_run(Queue<u64>& queue, u64 k, u64 first, u64 step, st
 }
 
 template <typename Word>
-void CandidateTester::flush(Queue<Word>& queue) {
-  const std::size_t size = std::exchange(queue.size, 0);
+void CandidateTester::keep_passing(Queue<Word>& queue, u64 base) {
+  const std::size_t size = queue.size;
   const std::span<const Word> exponents(queue.exponents.data(), size);
   const std::span<const Word> moduli(queue.moduli.data(), size);
   const std::span<Word> residues(queue.residues.data(), size);
+  ResidueScan scan = {0, 0};
   if constexpr (std::is_same_v<Word, u64>) {
-    kernel_.powers(base_, exponents, moduli, residues);
+    kernel_.powers(base, exponents, moduli, residues);
+    scan = lists_.pick_passing(residues, moduli.data(), false, passing_.data());
   } else {
-    kernel_.wide_powers(base_, exponents, moduli, residues);
+    kernel_.wide_powers(base, exponents, moduli, residues);
+    for (u32 i = 0; i < size; ++i) {
+      scan.checksum += low_word(residues[i] ^ moduli[i]);
+      if (residues[i] == 1) passing_[scan.passed++] = i;
+    }
   }
-  u64 sum = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    sum += low_word(residues[i]) * low_word(moduli[i]);
-    if (residues[i] != 1) [[likely]]
-      continue;
-    const u128 product = u128{exponents[i]} + 1;
-    confirm(queue.goal == Goal::last_prime ? product : product / moduli[i], moduli[i]);
+  checksum_ += scan.checksum;
+  for (queue.size = 0; queue.size < scan.passed; ++queue.size) {
+    queue.exponents[queue.size] = exponents[passing_[queue.size]];
+    queue.moduli[queue.size] = moduli[passing_[queue.size]];
   }
-  digest_.add(size, sum);
+}
+
+template <typename Word>
+void CandidateTester::flush(Queue<Word>& queue) {
+  keep_passing(queue, facts_.bases.front());
+  if (facts_.partner && queue.size != 0) keep_passing(queue, *facts_.partner);
+  for (std::size_t i = 0; i < queue.size; ++i) {
+    const u128 product = u128{queue.exponents[i]} + 1;
+    confirm(queue.goal == Goal::last_prime ? product : product / queue.moduli[i], queue.moduli[i]);
+  }
+  queue.size = 0;
 }
 
 void CandidateTester::confirm(u128 k, u128 candidate) {
   const u128 n = k * candidate;
-  if (finds_.contains(n)) return;
+  if (!job_.range.contains(n) || finds_.contains(n)) return;
   // Either factor is often prime, and then it saves factoring n.
   const std::array<u64, 2> hints = {low_word(k), low_word(candidate)};
   auto record = psphunt::confirm(job_.criterion, n, hints);

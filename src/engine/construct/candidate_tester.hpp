@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "arith/digest.hpp"
+#include "engine/construct/list_routines.hpp"
 #include "engine/construct/node.hpp"
 #include "engine/engine.hpp"
 
@@ -17,23 +17,23 @@ enum class Goal : std::uint8_t {
   cofactor,    // a^(kc−1)
 };
 
-// Gathers a unit's candidates into batches, tests them to one base, and confirms the few that pass.
+// Gathers a unit's candidates into batches, tests them to a base or two, and confirms the few that pass.
 class CandidateTester {
  public:
-  CandidateTester(const Job& job, const Unit& unit, u64 base, const PowerKernel& kernel, bool all_wide);
+  CandidateTester(const Job& job, const Unit& unit, const Facts& facts, const PowerKernel& kernel, bool all_wide);
 
-  // Queues the terms with these ascending indices.
+  // Queues the terms with these indices.
   void test(Goal goal, u128 k, const Progression& terms, std::span<const u32> indices);
   void test(Goal goal, u128 k, u128 candidate);
 
-  // Keeps k·c if it is a pseudoprime whose pivot is this unit's.
+  // Keeps k·c if it is a pseudoprime of the range whose pivot is this unit's.
   void confirm(u128 k, u128 candidate);
 
   // Tests what is still queued. The finds are ascending.
   std::vector<Pseudoprime> finish();
 
-  // Of the candidates and their residues, batch by batch.
-  [[nodiscard]] u64 digest() const { return digest_.value(); }
+  // Of the candidates and their residues, whatever their order.
+  [[nodiscard]] u64 checksum() const { return checksum_; }
 
  private:
   static constexpr std::size_t kBatch = 1024;
@@ -59,15 +59,19 @@ class CandidateTester {
   void push(Queue<Word>& queue, Word exponent, Word modulus);
   void push_run(Queue<u64>& queue, u64 k, u64 first, u64 step, std::span<const u32> indices);
   template <typename Word>
+  void keep_passing(Queue<Word>& queue, u64 base);
+  template <typename Word>
   void flush(Queue<Word>& queue);
 
   const Job& job_;
   Range pivots_;
-  u64 base_;
+  const Facts& facts_;
   const PowerKernel& kernel_;
+  const ListRoutines& lists_;
   bool all_wide_;
   std::array<Queues, 2> queues_ = {Queues(Goal::last_prime), Queues(Goal::cofactor)};
-  Digest digest_;
+  std::array<u32, kBatch + kPackingSlack> passing_;
+  u64 checksum_ = 0;
   std::map<u128, Pseudoprime> finds_;
 };
 

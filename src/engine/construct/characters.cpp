@@ -74,6 +74,17 @@ Characters::Characters(const Facts& facts) {
   rank_ = static_cast<int>(basis.size());
 }
 
+void Characters::list_symbols(u64 first, std::span<const u32> offsets, std::vector<Signs>& symbols) const {
+  symbols.assign(offsets.size(), 0);
+  for (const Group& group : groups_) {
+    const SmallModulus modulus = group.modulus;
+    const u32 origin = modulus.of(first);
+    const Signs* signs = group.signs.data();
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < offsets.size(); ++i) symbols[i] ^= signs[modulus.of_short(origin + 2 * offsets[i])];
+  }
+}
+
 void Characters::add_base(u64 base, u64 squarefree, const std::vector<u32>& odd_primes) {
   const Signs sign = Signs{1} << bases_.size();
   bases_.push_back(base);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "engine/construct/facts.hpp"
@@ -60,6 +61,9 @@ class Characters {
     for (const Group& group : groups_) signs ^= group.signs[group.modulus.of(x)];
     return signs;
   }
+
+  // Those of first + 2·offset, for offsets below 2^30. It is quicker than one at a time.
+  void list_symbols(u64 first, std::span<const u32> offsets, std::vector<Signs>& symbols) const;
 
  private:
   void add_base(u64 base, u64 squarefree, const std::vector<u32>& odd_primes);

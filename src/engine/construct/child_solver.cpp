@@ -11,7 +11,7 @@
 #include <hwy/foreach_target.h>  // must precede highway.h
 #include <hwy/highway.h>
 
-#include "arith/vector_modular.hpp"
+#include "arith/vector_euclid.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::construct::HWY_NAMESPACE {
@@ -31,67 +31,20 @@ u64 solve_one_by_one(const Node& parent, ChildBatch& batch) {
 
 using namespace psphunt::HWY_NAMESPACE;
 
-// Enough to keep the divider busy.
-constexpr std::size_t kEuclids = 4;
-constexpr std::size_t kGroup = kEuclids * kLanes;
-static_assert(ChildBatch::kCapacity % kGroup == 0);
-
 struct Ring {
   HWY_INLINE Ring() = default;
   HWY_INLINE explicit Ring(Vector m) : modulus(m), reciprocal(hn::Div(hn::Set(Doubles(), 1.0), m)) {}
   [[nodiscard]] HWY_INLINE Vector times(Vector x, Vector y) const { return multiply(x, y, modulus, reciprocal); }
-  [[nodiscard]] HWY_INLINE Vector of(Vector x) const { return times(x, hn::Set(Doubles(), 1.0)); }
+  [[nodiscard]] HWY_INLINE Vector of(Vector x) const { return reduce(x, modulus, reciprocal); }
 
   Vector modulus;
   Vector reciprocal;
 };
 
-// a·x ≡ r (mod m).
-struct Remainder {
-  Vector r;
-  Vector x;
-};
-
-// Euclid's algorithm on (m, 0) and (a, 1). Any whole quotients keep both congruences, and the determinant of the pair
-// at ±m. These are within 1/2 + 2^−14 of the true ones, so the remainders shrink, no x exceeds 2m, and all is exact.
-struct Euclid {
-  Remainder first;
-  Remainder second;
-};
-
-HWY_INLINE void reduce_by(Remainder& larger, const Remainder& smaller) {
-  const Vector quotient =
-      hn::IfThenZeroElse(hn::Eq(smaller.r, hn::Zero(Doubles())), hn::Round(hn::Div(larger.r, smaller.r)));
-  larger = {hn::NegMulAdd(quotient, smaller.r, larger.r), hn::NegMulAdd(quotient, smaller.x, larger.x)};
-}
-
-HWY_INLINE Euclid start_euclid(Vector a, Vector m) { return {{m, hn::Zero(Doubles())}, {a, hn::Set(Doubles(), 1.0)}}; }
-
-// Leaves ±gcd in `first`, and 0 in `second`, whose x is then ±m/gcd.
-HWY_INLINE void finish_euclid(std::array<Euclid, kEuclids>& runs) {
-  const Vector zero = hn::Zero(Doubles());
-  for (bool done = false; !done;) {
-    Vector unfinished = zero;
-#pragma GCC unroll 4
-    for (Euclid& run : runs) reduce_by(run.first, run.second);
-#pragma GCC unroll 4
-    for (Euclid& run : runs) {
-      reduce_by(run.second, run.first);
-      unfinished = hn::Or(unfinished, hn::Mul(run.first.r, run.second.r));
-    }
-    done = hn::AllTrue(Doubles(), hn::Eq(unfinished, zero));
-  }
-#pragma GCC unroll 4
-  for (Euclid& run : runs) {
-    const auto swapped = hn::Eq(run.first.r, zero);
-    run = {{hn::Add(run.first.r, run.second.r), hn::IfThenElse(swapped, run.second.x, run.first.x)},
-           {zero, hn::IfThenElse(swapped, run.first.x, run.second.x)}};
-  }
-}
-
 // The steps of child_terms(). All moduli are below 2^39, and every product is of a residue and a number below 2^41, or
 // of 1 and a number up to 10^15: within the range of multiply().
-HWY_INLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t start) {
+template <std::size_t kEuclids>
+HWY_NOINLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t start) {
   const auto broadcast = [](u128 n) HWY_ATTR { return hn::Set(Doubles(), static_cast<double>(low_word(n))); };
   const Vector k = broadcast(parent.k);
   const Vector first = broadcast(parent.candidates.first);
@@ -99,12 +52,13 @@ HWY_INLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t st
   const Vector one = broadcast(1);
 
   std::array<Ring, kEuclids> mod_q;
-  std::array<Euclid, kEuclids> runs;
+  std::array<Euclid<Doubles>, kEuclids> runs;
+  const u64 largest_modulus = batch.primes[std::min(start + kEuclids * kLanes, batch.size) - 1];
   for (std::size_t c = 0; c < kEuclids; ++c) {
     mod_q[c] = Ring(to_doubles(hn::LoadU(Words(), &batch.primes[start + c * kLanes])));
     runs[c] = start_euclid(mod_q[c].of(step), mod_q[c].modulus);
   }
-  finish_euclid(runs);
+  finish_euclids(runs, largest_modulus);
 
   struct Midway {
     Vector multiple;   // the index of the first multiple of q; infinite if q divides the step
@@ -112,7 +66,7 @@ HWY_INLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t st
   };
   std::array<Midway, kEuclids> midway;
   for (std::size_t c = 0; c < kEuclids; ++c) {
-    const Remainder unit = runs[c].first;
+    const auto unit = runs[c].first;
     const auto coprime = hn::Eq(hn::Abs(unit.r), one);
     const Vector minus_inverse = hn::IfThenElseZero(coprime, hn::Neg(hn::Mul(unit.x, unit.r)));
     const Vector multiple = least_residue(mod_q[c].times(mod_q[c].of(first), minus_inverse), mod_q[c].modulus);
@@ -123,11 +77,11 @@ HWY_INLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t st
     midway[c] = {hn::IfThenElse(coprime, multiple, hn::Set(Doubles(), HUGE_VAL)), hn::Sub(one, n)};
     runs[c] = start_euclid(slope, ring.modulus);
   }
-  finish_euclid(runs);
+  finish_euclids(runs, largest_modulus);
 
   u64 alive = 0;
   for (std::size_t c = 0; c < kEuclids; ++c) {
-    const Remainder divisor = runs[c].first;
+    const auto divisor = runs[c].first;
     const Vector quotient = hn::Round(hn::Div(midway[c].shortfall, divisor.r));
     const auto solvable = hn::Eq(hn::Mul(quotient, divisor.r), midway[c].shortfall);
     const Ring ring(hn::Abs(runs[c].second.x));
@@ -153,12 +107,17 @@ u64 solve_in_vectors(const Node& parent, ChildBatch& batch) {
   if (batch.size <= 1 || std::max({parent.k, terms.first, terms.step, terms.count}) > kVectorModulusLimit) {
     return solve_one_by_one(parent, batch);
   }
-  for (std::size_t i = batch.size; i % kGroup != 0; ++i) {
+  // Eight runs keep the divider busy; fewer end sooner.
+  static_assert(ChildBatch::kCapacity % (8 * kLanes) == 0);
+  for (std::size_t i = batch.size; i % (2 * kLanes) != 0; ++i) {
     batch.primes[i] = 2;
     batch.lambdas[i] = 1;
   }
   u64 alive = 0;
-  for (std::size_t start = 0; start < batch.size; start += kGroup) alive |= solve_group(parent, batch, start);
+  for (std::size_t start = 0; start < batch.size; start += 8 * kLanes) {
+    constexpr std::array kSolvers = {solve_group<2>, solve_group<4>, solve_group<6>, solve_group<8>};
+    alive |= kSolvers[std::min<std::size_t>((batch.size - 1 - start) / (2 * kLanes), 3)](parent, batch, start);
+  }
   return alive & (kMaxU64 >> (64 - batch.size));
 }
 

@@ -22,7 +22,7 @@ struct ChildBatch {
   [[nodiscard]] PrimeOrder operator[](std::size_t i) const { return {primes[i], lambdas[i], 0, squarable[i]}; }
 
   std::size_t size = 0;
-  std::array<u64, kCapacity> primes;  // below 2^39
+  std::array<u64, kCapacity> primes;  // ascending, and below 2^39
   std::array<u64, kCapacity> lambdas;
   std::array<bool, kCapacity> squarable;
   std::array<ChildTerms, kCapacity> terms;

@@ -14,7 +14,7 @@ constexpr double kImpossible = std::numeric_limits<double>::infinity();
 constexpr double kChildCost = 35;
 // Smaller primes often divide a base or λ(k).
 constexpr double kLeastTypicalChild = 6;
-constexpr double kPatternCost = 3.5;  // one pattern over one stripe
+constexpr double kPatternCost = 2.5;  // one pattern over one stripe
 // A gcd of more bits than this would keep a stop waiting.
 constexpr double kLongestGcd = 4e6;
 // What a node may lose by a route that the tuning asks for; without a limit, a test would take hours.
@@ -165,7 +165,7 @@ double CostModel::order_cost(u64 pivot) const {
   const double bits = rough_log2(real(pivot));
   if (facts_.korselt) return 30;
   const double squares = facts_.bases.front() == 2 ? 0 : power_cost(real(pivot), real(pivot) * real(pivot));
-  return (bound_.index_cap(pivot, pivot) < square_root(pivot) ? 1.6 : 5) * bits + squares;
+  return (bound_.index_cap(pivot, pivot) < square_root(pivot) ? 1.2 : 5) * bits + squares;
 }
 
 double CostModel::pivot_cost(const PrimeOrder& pivot, std::span<const PrimeOrder> least_primes) const {

@@ -1,16 +1,20 @@
-// F5, the fraction bound (docs/method.md). Of pairwise coprime bases, let Ψ(x) count the products of powers up to x:
-//
-//   F(M) = Σ (−1)^|S|·Ψ(⌊M/∏S⌋)²  over the subsets S of those bases.
-//
-// If −1 and the bases generate fewer than 2·F(M) residues mod an odd prime r, then r <= 2M². F is tabulated at
-// sixteen points an octave, in about a tenth of a second at most.
+// F5, the fraction bound (docs/method.md). F(M) counts fractions u/w of products of bases, with u² + w² <= M². If −1
+// and the bases generate fewer than 2·F(M) residues mod an odd prime r, then r <= M². F is tabulated at sixteen points
+// an octave, in a fraction of a second.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "arith/integer.hpp"
 
 namespace psphunt::construct {
+
+// The points (u, w) with u <= corners[i] and w <= corners[last − i] for some i. The corners ascend.
+using Staircase = std::array<u64, 9>;
+
+// One that fills most of the quarter disc u² + w² <= radius².
+Staircase staircase_in_disc(u64 radius);
 
 // Counts the fractions of products of bases.
 class FractionCounter {
@@ -18,16 +22,19 @@ class FractionCounter {
   // Takes pairwise coprime bases from the ascending list, least first.
   explicit FractionCounter(const std::vector<u64>& bases);
 
-  // F(M). Successive calls must not lower M.
-  u64 fractions_up_to(u64 height);
+  // Those in lowest terms.
+  u64 fractions_in(const Staircase& corners);
   [[nodiscard]] std::size_t products_listed() const { return products_.size(); }
 
  private:
-  [[nodiscard]] u64 signed_sum(u64 height, std::size_t first_base) const;
+  void list_products(u64 limit);
+  [[nodiscard]] u64 products_up_to(u64 limit) const;
+  [[nodiscard]] u64 signed_sum(const Staircase& corners, std::size_t first_base) const;
 
   std::vector<u64> coprime_bases_;
   std::vector<u64> products_ = {1};   // ascending
   std::vector<std::size_t> cursors_;  // for each base, the first product whose multiple is not yet listed
+  std::vector<u32> small_counts_;     // products_up_to(), for the small limits that most subsets ask for
 };
 
 class FractionBound {
@@ -45,7 +52,7 @@ class FractionBound {
  private:
   struct Point {
     u64 fractions;   // F(M)
-    u128 prime_cap;  // 2M²
+    u128 prime_cap;  // M²
   };
   std::vector<Point> points_;
 };

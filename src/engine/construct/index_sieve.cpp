@@ -15,8 +15,15 @@ constexpr u32 kLargestPickedDivisor = 43;
 
 }  // namespace
 
-void IndexSieve::list_trials(std::span<const u64> primes, u64 cap, Trials& trials, const std::function<void()>& drain) {
-  load_block(primes);
+IndexSieve::IndexSieve(const PowerKernel& kernel, const std::vector<u64>& bases, u64 first, u64 last)
+    : lists_(list_routines_for(kernel)) {
+  // The forms take a step for each y, which a narrow interval does not repay.
+  if (CubicForms::suit(bases) && last >= first && last - first >= square_root(last)) forms_.emplace(bases, last);
+}
+
+void IndexSieve::list_trials(const PrimeBlock& block, u64 cap, Trials& trials, const std::function<void()>& drain) {
+  load_block(block);
+  const std::span<const u64> primes = block.primes;
   // Past the square root, p − 1 has one prime factor at most, which is what the others leave of it.
   const u64 limit = std::min(cap, square_root(primes.back()));
   const bool need_cofactors = cap > limit;
@@ -27,7 +34,9 @@ void IndexSieve::list_trials(std::span<const u64> primes, u64 cap, Trials& trial
   add_divisors_up_to(limit);
   for (Divisor& divisor : divisors_) {
     const std::size_t start = trials.size;
-    if (divisor.prime <= kLargestPickedDivisor) {
+    if (divisor.prime == 3 && forms_ && !need_cofactors) {
+      pick_by_form(primes, trials);
+    } else if (divisor.prime <= kLargestPickedDivisor) {
       pick_from_list(divisor.prime, trials);
     } else {
       probe_bits(divisor, trials);
@@ -42,19 +51,17 @@ void IndexSieve::list_trials(std::span<const u64> primes, u64 cap, Trials& trial
   }
 }
 
-void IndexSieve::load_block(std::span<const u64> primes) {
-  const u64 origin = origin_ = primes.front() / 2;
-  offsets_.resize(primes.size());
-  quotients_.resize(primes.size() + kPickerSlack);
-  is_prime_.assign((primes.back() / 2 - origin) / 64 + 1, 0);
-  u32* offsets = offsets_.data();
+void IndexSieve::load_block(const PrimeBlock& block) {
+  origin_ = block.primes.front() / 2;
+  offsets_ = block.offsets;
+  quotients_.resize(block.size() + kPackingSlack);
+  is_prime_.assign(offsets_.back() / 64 + 1, 0);
   u64* is_prime = is_prime_.data();
   // The word is built in a register: reading it back from memory would make each prime wait for the last.
   u64 word = 0;
   u32 previous = 0;
-  for (std::size_t i = 0; i < primes.size(); ++i) {
-    const auto offset = static_cast<u32>(primes[i] / 2 - origin);
-    offsets[i] = offset;
+#pragma GCC unroll 4
+  for (const u32 offset : block.offsets) {
     word = (word & (u64{0} - u64{(offset ^ previous) < 64})) | u64{1} << offset % 64;
     is_prime[offset / 64] = word;
     previous = offset;
@@ -75,20 +82,27 @@ void IndexSieve::add_divisors_up_to(u64 limit) {
   }
 }
 
+// A prime has just one x and y, so none comes twice.
+void IndexSieve::pick_by_form(std::span<const u64> primes, Trials& trials) {
+  const std::vector<u64>& values = forms_->values(primes.front(), primes.back());
+  trials.make_room(values.size());
+  for (const u64 value : values) {
+    const u64 offset = value / 2 - origin_;
+    trials.exponents[trials.size] = value / 6;
+    trials.moduli[trials.size] = value;
+    trials.size += (is_prime_[offset / 64] >> offset % 64) & 1;
+  }
+}
+
 void IndexSieve::pick_from_list(u32 divisor, Trials& trials) {
   const u64 whole = origin_ / divisor;
-  const std::size_t count = pick_(offsets_, static_cast<u32>(origin_ % divisor), divisor, quotients_.data());
+  const std::size_t count =
+      lists_.pick_multiples(offsets_, static_cast<u32>(origin_ % divisor), divisor, quotients_.data());
   trials.make_room(count);
-  const u32* quotients = quotients_.data();
-  u64* exponents = trials.exponents.data() + trials.size;
-  u64* moduli = trials.moduli.data() + trials.size;
+  const std::span<const u32> quotients(quotients_.data(), count);
   const u64 twice = 2 * u64{divisor};
-#pragma GCC unroll 4
-  for (std::size_t i = 0; i < count; ++i) {
-    const u64 exponent = whole + quotients[i];
-    exponents[i] = exponent;
-    moduli[i] = exponent * twice + 1;
-  }
+  lists_.list_terms(whole, 1, quotients, trials.exponents.data() + trials.size);
+  lists_.list_terms(whole * twice + 1, twice, quotients, trials.moduli.data() + trials.size);
   trials.size += count;
 }
 

@@ -26,10 +26,20 @@ OrderFinder::OrderFinder(const Facts& facts, const Characters& characters, const
       source_(std::max<u64>(first, 1) - 1, last),
       upcoming_(source_.next_prime()),
       block_(characters),
-      sieve_(kernel),
+      filter_(kernel),
+      sieve_(kernel, facts.bases, first, last),
       runner_(kernel) {
   // Versions of primesieve differ on whether the start itself comes first.
   while (upcoming_ < first) upcoming_ = source_.next_prime();
+  for (const Characters::Group& group : characters.groups()) {
+    const u32 modulus = group.modulus.value();
+    if (modulus > Characters::kLargestGroup) continue;
+    std::vector<u32> words(modulus);
+    for (u32 x = 0; x < modulus; ++x) {
+      words[x] = (group.signs[x] & group.contained) == 0 && (modulus % 4 != 0 || x % 4 == 1) ? 1 : 0;
+    }
+    square_tables_.push_back({group.modulus, std::move(words)});
+  }
 }
 
 const PrimeBlock* OrderFinder::next() {
@@ -58,20 +68,27 @@ const PrimeBlock* OrderFinder::next() {
 bool OrderFinder::list_primes() {
   if (upcoming_ > last_) return false;
   const u64 end = upcoming_ + std::min({last_ - upcoming_, 2 * kBlockOdds - 2, upcoming_ - 2});
-  std::vector<u64>& primes = block_.primes;
+  const auto resize = [this](std::size_t size) {
+    block_.primes.resize(size);
+    block_.offsets.resize(size);
+    block_.lambdas.resize(size);
+  };
+  const u64 first = upcoming_;
   std::size_t size = 0;
-  u64 prime = upcoming_;
+  u64 prime = first;
   while (prime <= end) {
-    if (size == primes.size()) primes.resize(size + 256);
-    u64* const out = primes.data();
-    for (const std::size_t room = primes.size(); size < room && prime <= end; prime = source_.next_prime()) {
-      out[size++] = prime;
+    if (size == block_.size()) resize(size + 256);
+    u64* const primes = block_.primes.data();
+    u32* const offsets = block_.offsets.data();
+    u64* const lambdas = block_.lambdas.data();
+    for (const std::size_t room = block_.size(); size < room && prime <= end; prime = source_.next_prime()) {
+      primes[size] = prime;
+      offsets[size] = static_cast<u32>((prime - first) / 2);
+      lambdas[size++] = prime - 1;
     }
   }
   upcoming_ = prime;
-  primes.resize(size);
-  block_.lambdas.resize(size);
-  std::transform(primes.begin(), primes.end(), block_.lambdas.begin(), [](u64 p) { return p - 1; });
+  resize(size);
   block_.even_index_keys.resize(size);
   block_.squarable.assign(size, 0);
   block_.unusual.clear();
@@ -81,31 +98,21 @@ bool OrderFinder::list_primes() {
 void OrderFinder::find_indices() {
   list_square_trials();
   const u64 cap = bound_.index_cap(block_.primes.front(), block_.primes.back());
-  sieve_.list_trials(block_.primes, cap, fresh_, [this] { try_first_base(); });
+  sieve_.list_trials(block_, cap, fresh_, [this] { try_first_base(); });
   try_first_base();
   settle_survivors();
 }
 
-// d = 2 needs no power unless p ≡ 1 (mod 4) and all the bases with characters are squares. Each group of those that
-// is looked up leaves a fraction of the primes for the next.
+// d = 2 needs no power unless p ≡ 1 (mod 4) and all the bases with characters are squares.
 void OrderFinder::list_square_trials() {
-  shortlist_.resize(block_.size());
-  u64* shortlist = shortlist_.data();
-  std::size_t size = 0;
-  for (const u64 p : block_.primes) {
-    shortlist[size] = p;
-    size += p % 4 == 1 ? 1 : 0;
-  }
-  for (const Characters::Group& group : characters_.groups()) {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < size; ++i) {
-      const u64 p = shortlist[kept] = shortlist[i];
-      kept += (group.signs[group.modulus.of(p)] & group.contained) == 0 ? 1 : 0;
-    }
-    size = kept;
-  }
-  for (std::size_t i = 0; i < size; ++i) {
-    if (characters_.symbols(shortlist[i]) == 0) fresh_.add(shortlist[i] / 4, shortlist[i]);
+  filter_.start(block_, 1);
+  for (const SquareTable& table : square_tables_) filter_.apply(table.modulus, table.words.data());
+  fresh_.make_room(filter_.size());
+  for (std::size_t i = 0; i < filter_.size(); ++i) {
+    const u64 p = filter_.prime(i);
+    fresh_.exponents[fresh_.size] = p / 4;
+    fresh_.moduli[fresh_.size] = p;
+    fresh_.size += (p % 4 ^ 1) + characters_.symbols(p) == 0 ? 1 : 0;
   }
 }
 

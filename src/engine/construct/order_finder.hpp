@@ -6,37 +6,11 @@
 #include <primesieve.hpp>
 #include <vector>
 
+#include "engine/construct/block_filter.hpp"
 #include "engine/construct/fraction_bound.hpp"
 #include "engine/construct/index_sieve.hpp"
-#include "engine/construct/node.hpp"
 
 namespace psphunt::construct {
-
-// The primes of a short interval, with their orders.
-class PrimeBlock {
- public:
-  explicit PrimeBlock(const Characters& characters) : characters_(characters) {}
-
-  [[nodiscard]] std::size_t size() const { return primes.size(); }
-  // With an odd index, a^(λ/2) is the Legendre symbol. Few pivots need theirs, so it is looked up late.
-  [[nodiscard]] Signs key(std::size_t i) const {
-    return two_adic(lambdas[i]) == two_adic(primes[i] - 1) ? characters_.symbols(primes[i]) : even_index_keys[i];
-  }
-  [[nodiscard]] PrimeOrder operator[](std::size_t i) const {
-    return {primes[i], lambdas[i], key(i), squarable[i] != 0};
-  }
-  // As nearly all are with several bases: λ(p) = p − 1, and p² is ruled out.
-  [[nodiscard]] bool is_plain(std::size_t i) const { return lambdas[i] == primes[i] - 1 && squarable[i] == 0; }
-
-  std::vector<u64> primes;
-  std::vector<u64> lambdas;
-  std::vector<Signs> even_index_keys;  // the other entries mean nothing
-  std::vector<std::uint8_t> squarable;
-  std::vector<u32> unusual;  // the places of those that are not plain, ascending
-
- private:
-  const Characters& characters_;
-};
 
 class OrderFinder {
  public:
@@ -46,7 +20,7 @@ class OrderFinder {
   // The next block, which is not empty and lasts until the next call; null at the end.
   const PrimeBlock* next();
 
-  // The wrapping sum of the residues computed so far.
+  // A checksum of the residues computed so far.
   [[nodiscard]] u64 residue_sum() const { return runner_.residue_sum(); }
 
  private:
@@ -70,11 +44,18 @@ class OrderFinder {
   u64 upcoming_;
   PrimeBlock block_;
 
+  // For a small group of the characters, 1 at the residues of the p that may have an even index.
+  struct SquareTable {
+    SmallModulus modulus;
+    std::vector<u32> words;
+  };
+  std::vector<SquareTable> square_tables_;
+  BlockFilter filter_;
   IndexSieve sieve_;
   TrialRunner runner_;
   Trials fresh_;
   Trials survivors_;
-  std::vector<u64> shortlist_;
+  std::vector<u32> shortlist_;
 };
 
 }  // namespace psphunt::construct

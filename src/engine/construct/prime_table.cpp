@@ -19,7 +19,7 @@ PrimeTable::PrimeTable(const Facts& facts, const Characters& characters, const F
       characters_(characters),
       bound_(bound),
       kernel_(kernel),
-      bucket_mask_(facts.signatures ? (Signs{1} << std::min(characters.bases().size(), kMostKeyBits)) - 1 : 0),
+      bucket_mask_(facts.signatures ? (Signs{2} << std::min(characters.bases().size(), kMostKeyBits)) - 1 : 0),
       least_in_bucket_(bucket_mask_ + 1, kFirstChunkEnd) {
   assert(largest >> kLambdaBits == 0);
   // The first chunks are short, since most pivots need no more.
@@ -56,7 +56,7 @@ void PrimeTable::build(std::size_t index) {
     for (std::size_t i = 0; i < block->size(); ++i) {
       const PrimeOrder order = (*block)[i];
       if (order.lambda == 0 || order.prime <= facts_.trial_limit) continue;
-      const Signs bucket = order.key & bucket_mask_;
+      const Signs bucket = bucket_of(order.key, order.lambda);
       unsorted.emplace_back(bucket, Entry{order.prime - chunk.first, order.lambda, order.squarable ? 1U : 0U});
       if (chunk.bucket_starts[bucket + 1]++ == 0 && index == 0) {
         least_in_bucket_[bucket] = static_cast<std::uint16_t>(order.prime);

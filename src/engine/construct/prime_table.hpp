@@ -10,8 +10,8 @@
 
 namespace psphunt::construct {
 
-// The primes that can be children, those up to B^(1/3), with their orders. Where F2 applies they are filed by key. It
-// is built in chunks, as far as the units so far have needed, and by all the threads that wait for it.
+// The primes that can be children, those up to B^(1/3), with their orders. Where F2 applies they are filed by
+// signature. It is built in chunks, as far as the units so far have needed, and by all the threads that wait for it.
 class PrimeTable {
  public:
   PrimeTable(const Facts& facts, const Characters& characters, const FractionBound& bound, const PowerKernel& kernel,
@@ -25,7 +25,7 @@ class PrimeTable {
   // Hands the primes up to the limit that F2 allows beside the pivot to visit(ChildBatch&), ascending.
   template <typename Visit>
   void for_each_match(const PrimeOrder& pivot, u64 limit, Visit visit) const {
-    const std::size_t bucket = pivot.key & bucket_mask_;
+    const std::size_t bucket = bucket_of(pivot.key, pivot.lambda);
     // Two numbers have equally many factors 2 just if they agree up to the lowest set bit of one.
     const u64 twos_mask = facts_.signatures ? pivot.lambda ^ (pivot.lambda - 1) : 0;
     ChildBatch batch;
@@ -43,9 +43,11 @@ class PrimeTable {
     if (batch.size != 0) visit(batch);
   }
 
-  // Quick looks, which are false only if there is no prime up to the limit, or none with that key.
+  // Quick looks, which are false only if there is no prime up to the limit, or none with that signature.
   [[nodiscard]] bool has_any_up_to(u64 limit) const { return least_ <= limit; }
-  [[nodiscard]] bool may_match(Signs key, u64 limit) const { return least_in_bucket_[key & bucket_mask_] <= limit; }
+  [[nodiscard]] bool may_match(Signs key, u64 lambda, u64 limit) const {
+    return least_in_bucket_[bucket_of(key, lambda)] <= limit;
+  }
 
  private:
   static constexpr u64 kFirstChunkEnd = 32768;
@@ -66,6 +68,10 @@ class PrimeTable {
     std::vector<Entry> entries;
   };
 
+  // The key, and whether 4 divides λ.
+  [[nodiscard]] Signs bucket_of(Signs key, u64 lambda) const {
+    return (2 * key + (lambda % 4 == 0 ? 1 : 0)) & bucket_mask_;
+  }
   void build(std::size_t index);
 
   const Facts& facts_;

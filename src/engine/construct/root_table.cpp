@@ -15,7 +15,7 @@ RootTable::Rows rows_of(const Characters::Group& group) {
 
   const std::size_t row_bytes = modulus + kStripeBytes;
   RootTable::Rows rows = {group.modulus, std::vector<std::uint8_t>(modulus * row_bytes),
-                          std::vector<u64>(std::size_t{RootTable::kLeadingWords} * modulus)};
+                          std::vector<u32>(std::size_t{RootTable::kLeadingWords} * modulus)};
   for (u32 p = 1; p < modulus; ++p) {
     if (signs[p] == kNoUnit) continue;
     std::uint8_t* row = &rows.bytes[p * row_bytes];
@@ -24,7 +24,7 @@ RootTable::Rows rows_of(const Characters::Group& group) {
       row[j / 8] |= static_cast<std::uint8_t>((allowed ? 1U : 0U) << j % 8);
     }
     for (std::size_t word = 0; word < RootTable::kLeadingWords; ++word) {
-      std::memcpy(&rows.leading_words[word * modulus + p], row + word * sizeof(u64), sizeof(u64));
+      std::memcpy(&rows.leading_words[word * modulus + p], row + word * sizeof(u32), sizeof(u32));
     }
   }
   return rows;

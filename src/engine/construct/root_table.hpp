@@ -14,7 +14,7 @@ class RootTable {
   // Longer walks repay a wheel.
   static constexpr u32 kMostTerms = 16 * kStripeBits;
 
-  static constexpr u32 kLeadingWords = 6;
+  static constexpr u32 kLeadingWords = 12;
 
   explicit RootTable(const Characters& characters);
 
@@ -26,7 +26,7 @@ class RootTable {
 
     SmallModulus modulus;  // also the period of a row, in bytes
     std::vector<std::uint8_t> bytes;
-    std::vector<u64> leading_words;  // again, by word and then by residue: most pivots need only the first
+    std::vector<u32> leading_words;  // again, by word and then by residue: most pivots need only the first
   };
 
   [[nodiscard]] const std::vector<Rows>& groups() const { return groups_; }

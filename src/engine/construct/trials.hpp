@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "arith/power_kernel.hpp"
+#include "engine/construct/list_routines.hpp"
 
 namespace psphunt::construct {
 
@@ -29,7 +29,7 @@ struct Trials {
 // Takes the powers of trials, and keeps a checksum of them.
 class TrialRunner {
  public:
-  explicit TrialRunner(const PowerKernel& kernel) : kernel_(kernel) {}
+  explicit TrialRunner(const PowerKernel& kernel) : kernel_(kernel), lists_(list_routines_for(kernel)) {}
 
   // They last until the next call.
   std::span<const u64> powers(u64 base, const Trials& trials);
@@ -37,11 +37,12 @@ class TrialRunner {
   // Empties `from`, and adds those of it whose power is 1, or also −1, to `to`. The two may be one list.
   void keep_passing(u64 base, Trials& from, Trials& to, bool minus_one_passes);
 
-  // The wrapping sum of the powers that keep_passing() has seen.
+  // A checksum of the powers that keep_passing() has seen.
   [[nodiscard]] u64 residue_sum() const { return residue_sum_; }
 
  private:
   const PowerKernel& kernel_;
+  const ListRoutines& lists_;
   std::vector<u64> results_;
   std::vector<u32> passing_;
   u64 residue_sum_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "arith/digest.hpp"
 #include "engine/construct/stop.hpp"
 
 namespace psphunt::construct {
@@ -10,7 +11,7 @@ UnitSearch::UnitSearch(Context& context, const Unit& unit, const StopFlag& stop)
     : context_(context),
       unit_(unit),
       stop_(stop),
-      tester_(context.job, unit, context.facts.bases.front(), context.kernel, context.tuning.wide),
+      tester_(context.job, unit, context.facts, context.kernel, context.tuning.wide),
       walker_(context.characters, context.costs, bit_sieve_for(context.kernel), tester_, stop),
       root_walker_(context, tester_, stop),
       solve_children_(child_solver_for(context.kernel)) {}
@@ -37,7 +38,7 @@ UnitResult UnitSearch::run() {
   Digest work;
   work.add(0, finder.residue_sum());
   work.add(1, nodes_);
-  work.add(2, tester_.digest());
+  work.add(2, tester_.checksum());
   evidence.work_digest = work.value();
   return {evidence, std::move(finds)};
 }
@@ -60,9 +61,10 @@ void UnitSearch::search_by_table(const PrimeBlock& block, u32 terms) {
 
   // A child is at most c/p < j + 1.
   if (!expand || !context_.children.has_any_up_to(terms)) return;
+  context_.characters.list_symbols(block.primes.front(), block.offsets, keys_);
   for (std::size_t i = 0; i < block.size(); ++i) {
-    if (!block.is_plain(i) || !context_.children.may_match(block.key(i), terms)) continue;
-    pivot_ = block[i];
+    if (!context_.children.may_match(keys_[i], block.lambdas[i], terms) || !block.is_plain(i)) continue;
+    pivot_ = {block.primes[i], block.lambdas[i], keys_[i], false};
     if (const auto root = root_node(pivot_, context_.job.range)) visit_children(*root, false);
   }
 }

@@ -37,6 +37,7 @@ class UnitSearch {
   RootWalker root_walker_;
   ChildSolver solve_children_;
   PrimeOrder pivot_ = {};
+  std::vector<Signs> keys_;  // of a block's plain pivots
   u64 turns_ = 0;
   u64 nodes_ = 0;
 };

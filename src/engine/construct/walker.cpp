@@ -11,7 +11,7 @@ namespace {
 constexpr u32 kShortestSieved = 24;
 // Indices within a stretch fit 32 bits.
 constexpr u32 kLongestStretch = u32{1} << 30;
-constexpr u32 kBitsAtOnce = 8 * kStripeBits;
+constexpr u32 kBitsAtOnce = 16 * kStripeBits;
 constexpr u32 kLargestWheelPrime = 17;
 
 u32 stripes_for(u32 bits) { return (bits + kStripeBits - 1) / kStripeBits; }
@@ -31,7 +31,7 @@ Walker::Walker(const Characters& characters, const CostModel& costs, BitSieve si
       tester_(tester),
       stop_(stop),
       phases_(characters.primes().size()),
-      survivors_(kBitsAtOnce) {
+      room_(kBitsAtOnce / kStripeBits) {
   std::size_t most_cursors = characters.primes().size() + sieving_patterns().size();
   for (const Characters::Product& product : characters.products()) most_cursors += product.primes.size();
   cursors_.resize(most_cursors);
@@ -207,8 +207,7 @@ void Walker::sieve_lane(u32 residue) {
   for (u32 begin = 0; begin < lane.count; begin += kBitsAtOnce) {
     throw_if_stopped(stop_);
     const u32 bits = std::min(static_cast<u32>(lane.count) - begin, kBitsAtOnce);
-    const std::size_t found = sieve_(clauses, bits, survivors_.data());
-    tester_.test(goal_, k_, lane.slice(begin, begin + bits), {survivors_.data(), found});
+    tester_.test(goal_, k_, lane.slice(begin, begin + bits), sieve_(clauses, bits, room_));
   }
 }
 

@@ -71,7 +71,7 @@ class Walker {
   std::size_t single_clauses_ = 0;
   std::vector<u32> residues_;
   std::vector<u32> spare_residues_;
-  std::vector<u32> survivors_;
+  SieveRoom room_;
 };
 
 }  // namespace psphunt::construct

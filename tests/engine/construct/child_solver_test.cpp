@@ -53,9 +53,12 @@ TEST(ChildSolver, AgreesWithThePlainOneUpToItsLimits) {
     Node node = random_node(random, largest, kVectorModulusLimit >> random() % 3 * 20);
     if (round % 8 == 2) node = random_node(random, 100'000'000'000, kVectorModulusLimit);
     ChildBatch batch;
-    const int bits = 2 + static_cast<int>(random() % 38);
-    for (u64 size = 1 + random() % ChildBatch::kCapacity; size != 0; --size)
-      batch.add(random_prime_order(random, bits));
+    // Floats take the primes of up to 22 bits.
+    const int bits = round % 3 == 0 ? 22 + round % 9 / 3 : 2 + static_cast<int>(random() % 38);
+    std::vector<PrimeOrder> primes(1 + random() % ChildBatch::kCapacity);
+    for (PrimeOrder& prime : primes) prime = random_prime_order(random, bits);
+    std::ranges::sort(primes, {}, &PrimeOrder::prime);
+    for (const PrimeOrder& prime : primes) batch.add(prime);
     for (const PowerKernel* kernel : available_kernels()) {
       const u64 alive = child_solver_for(*kernel)(node, batch);
       alive_seen += std::popcount(alive);

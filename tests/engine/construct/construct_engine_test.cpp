@@ -120,17 +120,19 @@ TEST(Construct, KeepsWithinBothEndsOfTheRange) {
 TEST(Construct, GivesTheSameEvidenceOnEveryKernel) {
   for (const Job& job : {construct_job({Kind::strong, first_primes(6)}, {1, 10'000'000'000'000}, "units=9"),
                          construct_job({Kind::fermat, {3, 7}}, {1, 3'000'000'000}, "units=9")}) {
-    const auto fastest = make_engine(job, *available_kernels().front());
     const auto portable = make_engine(job, portable_kernel());
     const StopFlag stop{false};
     u64 pivots = 0;
-    for (u64 id = 0; id < fastest->unit_count(); ++id) {
-      ASSERT_EQ(fastest->unit(id), portable->unit(id));
-      const UnitResult result = fastest->run(fastest->unit(id), stop).value();
-      const UnitResult replay = portable->run(fastest->unit(id), stop).value();
-      EXPECT_EQ(result.evidence, replay.evidence);
-      EXPECT_EQ(result.finds, replay.finds);
-      pivots += result.evidence.pivots;
+    for (u64 id = 0; id < portable->unit_count(); ++id) {
+      const UnitResult replay = portable->run(portable->unit(id), stop).value();
+      pivots += replay.evidence.pivots;
+      for (const PowerKernel* kernel : available_kernels()) {
+        const auto engine = make_engine(job, *kernel);
+        ASSERT_EQ(engine->unit(id), portable->unit(id));
+        const UnitResult result = engine->run(engine->unit(id), stop).value();
+        EXPECT_EQ(result.evidence, replay.evidence) << kernel->name();
+        EXPECT_EQ(result.finds, replay.finds) << kernel->name();
+      }
     }
     EXPECT_EQ(pivots, primesieve::count_primes(0, square_root(job.range.to)));
   }
@@ -143,7 +145,7 @@ TEST(Construct, CutsAndDigestsAreThoseOfItsVersionOnEveryMachine) {
                          construct_job({Kind::strong, {2, 325, 9375}}, {1, 10'000'000'000'000}),
                          construct_job({Kind::fermat, {3}}, {1, 10'000'000'000})}) {
     const auto engine = make_engine(job);
-    ASSERT_EQ(engine->algorithm_version(), 1U);
+    ASSERT_EQ(engine->algorithm_version(), 2U);
     const StopFlag stop{false};
     for (u64 id = 0; id < engine->unit_count(); ++id) {
       Unit unit = engine->unit(id);
@@ -154,7 +156,7 @@ TEST(Construct, CutsAndDigestsAreThoseOfItsVersionOnEveryMachine) {
       fingerprint.add(evidence.order_digest, evidence.work_digest);
     }
   }
-  EXPECT_EQ(fingerprint.value(), 122828293698321016U);
+  EXPECT_EQ(fingerprint.value(), 7214141250938381402U);
 }
 
 TEST(Construct, OnlyTheWorkDigestDependsOnTheRoutes) {

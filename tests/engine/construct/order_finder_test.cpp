@@ -57,6 +57,11 @@ TEST(OrderFinder, CarriesItsSieveAcrossBlocks) {
   expect_plain_orders({psphunt::Test::strong, {2}}, 1'000'000'000'000, 1'000'001'700'000, 7);
 }
 
+TEST(OrderFinder, AgreesWithFactoringWhereFormsFindTheCubes) {
+  expect_plain_orders({psphunt::Test::strong, first_primes(3)}, 1, 700'000);
+  expect_plain_orders({psphunt::Test::fermat, first_primes(5)}, 100'000'000, 101'200'000);
+}
+
 TEST(OrderFinder, WorksAboveTheVectorKernelsRange) {
   expect_plain_orders({psphunt::Test::strong, first_primes(14)}, 1'100'000'000'000'000, 1'100'000'000'010'000);
 }
@@ -96,6 +101,11 @@ TEST(Characters, AreJacobiSymbols) {
       const u128 x = (from_words(random(), random()) >> random() % 120) | 1;
       if (std::ranges::any_of(facts.base_primes, [x](u64 prime) { return x % prime == 0; })) continue;
       ASSERT_EQ(characters.symbols(x), jacobi_signs(characters.bases(), x)) << to_string(x);
+      const auto offset = static_cast<u32>(random() % (u64{1} << 30) % (x / 2 + 1));
+      if (high_word(x) != 0) continue;
+      std::vector<Signs> listed;
+      characters.list_symbols(low_word(x) - 2 * u64{offset}, {&offset, 1}, listed);
+      ASSERT_EQ(listed, std::vector{characters.symbols(x)}) << to_string(x);
     }
   }
 }

@@ -53,7 +53,7 @@ std::vector<u128> walked(const Context& context, const PowerKernel& sieve, Goal 
                          const Progression& terms) {
   const RecordingKernel kernel;
   const StopFlag stop{false};
-  CandidateTester tester(context.job, {}, 2, kernel, false);
+  CandidateTester tester(context.job, {}, context.facts, kernel, false);
   Walker(context.characters, context.costs, bit_sieve_for(sieve), tester, stop).walk(goal, pivot.prime, pivot, terms);
   tester.finish();
   return kernel.sorted_moduli();
@@ -118,7 +118,7 @@ TEST(Walker, LosesNothingOnALargeWheel) {
 TEST(RootWalker, TestsEveryCandidateThatTheCharactersAllow) {
   std::mt19937_64 random(2);
   std::size_t required = 0;
-  for (const u32 terms : {3U, 17U, 64U, 65U, 200U, 384U, 385U, 2048U, 2049U, 9000U, RootTable::kMostTerms}) {
+  for (const u32 terms : {3U, 17U, 32U, 33U, 64U, 65U, 200U, 384U, 385U, 2048U, 2049U, 9000U, RootTable::kMostTerms}) {
     for (const auto& bases : {first_primes(5), first_primes(13), random_bases(random), random_bases(random)}) {
       Context context(construct_job({psphunt::Test::strong, bases}, {1, u128{1} << 70}), default_kernel());
       const u64 first = 1'000'000 + random() % 1'000'000;
@@ -126,14 +126,15 @@ TEST(RootWalker, TestsEveryCandidateThatTheCharactersAllow) {
       const PrimeBlock& block = *finder.next();
       const RecordingKernel kernel;
       const StopFlag stop{false};
-      CandidateTester tester(context.job, {}, 2, kernel, false);
+      CandidateTester tester(context.job, {}, context.facts, kernel, false);
       RootWalker(context, tester, stop).walk(Goal::last_prime, block, terms);
       tester.finish();
 
       std::vector<u128> expected;
       for (std::size_t i = 0; i < block.size(); ++i) {
-        const PrimeOrder pivot = block[i];
-        for (u64 j = 2; j < terms && block.is_plain(i); ++j) {
+        const u64 p = block.primes[i];
+        const PrimeOrder pivot = {p, p - 1, context.characters.symbols(p), false};
+        for (u64 j = 2; j < terms; ++j) {
           const u128 c = 1 + u128{j} * pivot.lambda;
           if (characters_allow(context, pivot, c) && !shares_a_prime_with_a_base(context, c)) expected.push_back(c);
         }
@@ -147,6 +148,27 @@ TEST(RootWalker, TestsEveryCandidateThatTheCharactersAllow) {
     }
   }
   EXPECT_GT(required, 30'000U);
+}
+
+TEST(RootWalker, KeepsTheTermsAtBothEndsOfTheRange) {
+  constexpr u64 kPivot = 1'000'003;
+  Context wide(construct_job({psphunt::Test::strong, {2, 3}}, {1, u128{1} << 70}), default_kernel());
+  const PrimeOrder pivot = order_of(wide, kPivot);
+  std::size_t required = 0;
+  for (u32 j = 2; j < 700; ++j) {
+    const u128 c = 1 + u128{j} * (kPivot - 1);
+    if (!characters_allow(wide, pivot, c) || shares_a_prime_with_a_base(wide, c)) continue;
+    Context context(construct_job(wide.job.criterion, {kPivot * c, kPivot * c}, "units=1"), default_kernel());
+    OrderFinder finder = context.orders(kPivot, kPivot);
+    const RecordingKernel kernel;
+    const StopFlag stop{false};
+    CandidateTester tester(context.job, {}, context.facts, kernel, false);
+    RootWalker(context, tester, stop).walk(Goal::last_prime, *finder.next(), j + 1);
+    tester.finish();
+    ASSERT_TRUE(std::ranges::binary_search(kernel.sorted_moduli(), c)) << j;
+    ++required;
+  }
+  EXPECT_GT(required, 100U);
 }
 
 }  // namespace
