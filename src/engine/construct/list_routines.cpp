@@ -99,20 +99,28 @@ void pick_by_table(Tagged& list, ResidueTable table) {
   const u32 slope = 2 * reciprocal;
   const u32 start = table.origin * reciprocal + 256;
   const auto [numbers, bits, size] = list;
+  const std::size_t in_vectors = kInVectors ? size / kShortLanes * kShortLanes : 0;
   std::size_t kept = 0;
-  std::size_t i = 0;
-  for (; kInVectors && i + kShortLanes <= size; i += kShortLanes) {
-    const auto number = hn::LoadU(tag, numbers + i);
-    const auto fraction = hn::ShiftRight<8>(hn::Add(hn::Mul(number, hn::Set(tag, slope)), hn::Set(tag, start)));
-    const auto residue = hn::ShiftRight<24>(hn::Mul(fraction, hn::Set(tag, table.modulus)));
-    const auto word = hn::GatherIndex(tag, table.words, hn::BitCast(hn::RebindToSigned<Shorts>(), residue));
-    const auto left = hn::And(hn::LoadU(tag, bits + i), word);
-    const u32 mask = mask_bits(tag, hn::Eq(left, hn::Zero(tag))) ^ ((1U << kShortLanes) - 1);
-    store_packed(number, mask, numbers + kept);
-    store_packed(left, mask, bits + kept);
-    kept += static_cast<std::size_t>(std::popcount(mask));
+  // Plain loads, between two passes in vectors, are quicker than a gather on most CPUs.
+  std::array<u32, 256> words;
+  for (std::size_t begin = 0; begin < in_vectors; begin += words.size()) {
+    const std::size_t count = std::min(words.size(), in_vectors - begin);
+    for (std::size_t i = 0; i < count; i += kShortLanes) {
+      const auto product = hn::Mul(hn::LoadU(tag, numbers + begin + i), hn::Set(tag, slope));
+      const auto fraction = hn::ShiftRight<8>(hn::Add(product, hn::Set(tag, start)));
+      hn::StoreU(hn::ShiftRight<24>(hn::Mul(fraction, hn::Set(tag, table.modulus))), tag, &words[i]);
+    }
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < count; ++i) words[i] = table.words[words[i]];
+    for (std::size_t i = 0; i < count; i += kShortLanes) {
+      const auto left = hn::And(hn::LoadU(tag, bits + begin + i), hn::LoadU(tag, &words[i]));
+      const u32 mask = mask_bits(tag, hn::Eq(left, hn::Zero(tag))) ^ ((1U << kShortLanes) - 1);
+      store_packed(hn::LoadU(tag, numbers + begin + i), mask, numbers + kept);
+      store_packed(left, mask, bits + kept);
+      kept += static_cast<std::size_t>(std::popcount(mask));
+    }
   }
-  for (; i < size; ++i) {
+  for (std::size_t i = in_vectors; i < size; ++i) {
     const u32 left = bits[i] & table.words[((numbers[i] * slope + start) >> 8) * table.modulus >> 24];
     numbers[kept] = numbers[i];
     bits[kept] = left;
