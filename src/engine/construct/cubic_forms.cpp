@@ -9,7 +9,7 @@ namespace {
 constexpr int kBucketBits = 17;
 // A stretch takes a square root for each y, so it is made long beside √p. It has a value for every 500 numbers or so.
 constexpr u64 kStretchOverRoot = 128;
-constexpr u64 kLongestStretch = u64{1} << 29;
+constexpr u64 kWidestStretch = u64{1} << 29;
 
 bool has(const std::vector<u64>& bases, u64 base) { return std::ranges::binary_search(bases, base); }
 
@@ -26,7 +26,7 @@ CubicForms::CubicForms(const std::vector<u64>& bases, u64 last) : seven_is_base_
 
 const std::vector<u64>& CubicForms::values(u64 first, u64 last) {
   if (last >= end_) {
-    const u64 length = std::min(kStretchOverRoot * square_root(first), kLongestStretch);
+    const u64 length = std::min(kStretchOverRoot * square_root(first), kWidestStretch);
     list_stretch(first, std::max(last, std::min(first + length, last_)));
   }
   values_.clear();
