@@ -25,16 +25,32 @@ void CandidateTester::test(Goal goal, u128 k, const Progression& terms, std::spa
   if (indices.empty()) return;
   const u128 largest = terms.last();
   const bool all_odd = terms.first % 2 == 1 && terms.step % 2 == 0;
-  const bool in_doubles = largest <= kVectorModulusLimit;
-  const bool straddles = !in_doubles && terms.first <= kVectorModulusLimit;
-  if (all_wide_ || !all_odd || straddles || high_word(exponent_for(goal, k, largest) | largest) != 0) {
+  if (all_wide_ || !all_odd || high_word(exponent_for(goal, k, largest) | largest) != 0) {
     for (const u32 index : indices) test(goal, k, terms.at(index));
     return;
   }
   // A k or a step of 2^64 or more is cut here, but the sums and products that it goes into fit, and so are exact.
   Queues& queues = queues_[static_cast<std::size_t>(goal)];
-  push_run(in_doubles ? queues.in_doubles : queues.in_words, low_word(k), low_word(terms.first), low_word(terms.step),
-           indices);
+  const auto push_to = [&](Queue<u64>& queue, std::span<const u32> run) {
+    push_run(queue, low_word(k), low_word(terms.first), low_word(terms.step), run);
+  };
+  const u128 in_doubles = terms.count_up_to(kVectorModulusLimit);
+  if (in_doubles == terms.count) return push_to(queues.in_doubles, indices);
+  if (in_doubles == 0) return push_to(queues.in_words, indices);
+
+  // The small indices go to the front and the large ones to the back. They come in no order, so this makes no branch.
+  if (parted_.size() < indices.size()) parted_.resize(indices.size());
+  const std::span<u32> parted(parted_.data(), indices.size());
+  std::size_t small = 0;
+  std::size_t large = 0;
+  for (const u32 index : indices) {
+    parted[small] = parted[parted.size() - 1 - large] = index;
+    const std::size_t is_small = index < low_word(in_doubles) ? 1 : 0;
+    small += is_small;
+    large += 1 - is_small;
+  }
+  push_to(queues.in_doubles, parted.first(small));
+  push_to(queues.in_words, parted.last(large));
 }
 
 void CandidateTester::test(Goal goal, u128 k, u128 candidate) {

@@ -71,6 +71,7 @@ class CandidateTester {
   bool all_wide_;
   std::array<Queues, 2> queues_ = {Queues(Goal::last_prime), Queues(Goal::cofactor)};
   std::array<u32, kBatch + kPackingSlack> passing_;
+  std::vector<u32> parted_;
   u64 checksum_ = 0;
   std::map<u128, Pseudoprime> finds_;
 };
