@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "engine/construct/list_routines.hpp"
@@ -17,17 +16,18 @@ class BlockFilter {
   void start(const PrimeBlock& block, u32 bits) {
     first_ = block.primes.front();
     offsets_ = block.offsets;
-    bits_.resize(offsets_.size());
-    std::fill(bits_.begin(), bits_.end(), bits);
-    left_ = {offsets_.data(), bits_.data(), offsets_.size()};
+    bits_.assign(offsets_.size(), bits);
+    size_ = offsets_.size();
   }
 
   // The modulus is at most 256.
   void apply(const SmallModulus& modulus, const u32* words) {
-    lists_.pick_by_table(left_, {words, modulus.value(), modulus.of(first_)});
+    Tagged left = {offsets_.data(), bits_.data(), size_};
+    lists_.pick_by_table(left, {words, modulus.value(), modulus.of(first_)});
+    size_ = left.size;
   }
 
-  [[nodiscard]] std::size_t size() const { return left_.size; }
+  [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] u64 prime(std::size_t i) const { return first_ + 2 * u64{offsets_[i]}; }
   [[nodiscard]] u32 bits(std::size_t i) const { return bits_[i]; }
 
@@ -36,7 +36,7 @@ class BlockFilter {
   u64 first_ = 0;
   std::vector<u32> offsets_;
   std::vector<u32> bits_;
-  Tagged left_ = {};
+  std::size_t size_ = 0;  // of the lists' fronts, which hold the primes that are left
 };
 
 }  // namespace psphunt::construct

@@ -12,6 +12,7 @@
 #include <hwy/highway.h>
 
 #include "arith/vector_euclid.hpp"
+#include "arith/vector_packing.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::construct::HWY_NAMESPACE {
@@ -88,16 +89,15 @@ HWY_NOINLINE u64 solve_group(const Node& parent, ChildBatch& batch, std::size_t 
     const Vector steps = least_residue(ring.times(ring.of(divisor.x), quotient), ring.modulus);
     // Rounded only from 2^53 up, which is past the count.
     const Vector index = hn::MulAdd(steps, mod_q[c].modulus, midway[c].multiple);
-    std::array<std::uint8_t, 8> mask;
-    hn::StoreMaskBits(Doubles(), hn::And(solvable, hn::Lt(index, broadcast(parent.candidates.count))), mask.data());
-    if (mask[0] == 0) continue;
+    const u32 mask = mask_bits(Doubles(), hn::And(solvable, hn::Lt(index, broadcast(parent.candidates.count))));
+    if (mask == 0) continue;
     std::array<u64, kLanes> indices;
     std::array<u64, kLanes> periods;
     hn::StoreU(to_words(index), Words(), indices.data());
     hn::StoreU(to_words(ring.modulus), Words(), periods.data());
     for (std::size_t lane = 0; lane < kLanes; ++lane)
       batch.terms[start + c * kLanes + lane] = {indices[lane], periods[lane]};
-    alive |= u64{mask[0]} << (start + c * kLanes);
+    alive |= u64{mask} << (start + c * kLanes);
   }
   return alive;
 }
