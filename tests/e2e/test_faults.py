@@ -1,6 +1,7 @@
 """Runs that are stopped, killed, stalled or out of disk."""
 
 import ctypes
+import ctypes.util
 import os
 import random
 import resource
@@ -15,24 +16,38 @@ from searches import ENDLESS, MEDIUM, ONE_LONG_UNIT, SearchTest, contributors, f
 PIDFD_SEND_SIGNAL, PIDFD_OPEN = 424, 434
 system_call = ctypes.CDLL(None).syscall
 
+# Some builds of MPI bring UCX in when the program starts, and it takes SIGHUP. This does so for the others.
+WITH_UCX = {"LD_PRELOAD": ctypes.util.find_library("ucs")}
+
+
+def hangup_is(action):
+    return lambda: signal.signal(signal.SIGHUP, action)
+
 
 class Stopping(SearchTest):
     def test_a_signal_stops_a_bare_run_in_the_middle_of_a_unit(self):
         for stop in (signal.Signals[f"SIG{name}"] for name in ("INT", "TERM", "USR1", "USR2", "XCPU", "ALRM", "HUP")):
             self.store.unlink(missing_ok=True)
-            search = self.start_search(ONE_LONG_UNIT, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL))
+            search = self.start_search(ONE_LONG_UNIT, preexec_fn=hangup_is(signal.SIG_DFL))
             search.send_signal(stop)
             self.assertIn(f"stopped by {stop.name}", self.assert_ends(search, 3))
             self.assertEqual(finished_units(self.store), 0)
 
     def test_under_nohup_a_hangup_stops_nothing(self):
-        search = self.start_search(ENDLESS, "--threads", 1, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+        search = self.start_search(ENDLESS, "--threads", 1, env=WITH_UCX, preexec_fn=hangup_is(signal.SIG_IGN))
         search.send_signal(signal.SIGHUP)
         for _ in range(2):  # a stop would leave only one more save
             saved = finished_units(self.store)
             self.wait_until(lambda saved=saved: finished_units(self.store) > saved or search.poll(), "a save")
         search.terminate()
         self.assertIn("stopped by SIGTERM", self.assert_ends(search, 3))
+
+    def test_a_hangup_ends_a_command_that_has_nothing_to_save(self):
+        os.mkfifo(self.folder / "numbers")
+        check = self.start("check", "--file", "numbers", env=WITH_UCX, preexec_fn=hangup_is(signal.SIG_DFL))
+        with open(self.folder / "numbers", "w", encoding="utf-8"):  # returns once the program reads
+            check.send_signal(signal.SIGHUP)
+        self.assert_ends(check, -signal.SIGHUP)
 
     def test_first_and_verify_heed_a_signal_that_comes_outside_their_searches(self):
         os.mkfifo(self.folder / "job.toml")
