@@ -2,6 +2,7 @@
 // program's parsers read them. Results go out as plain values or JSON, of which the package makes its objects.
 //
 // It is one translation unit, since pybind11 is slow to compile.
+#include "arith/lists.hpp"
 #include "cli/parse/parse_number.hpp"
 #include "cli/parse/read_inquiry.hpp"
 #include "cli/parse/search_request.hpp"
@@ -52,7 +53,7 @@ py::dict search_even(const py::dict& options, const py::object& progress, const 
     return tasks::search_even({typed.request.criterion.bases, typed.request.range}, caller,
                               [&](const Pseudoprime& find) { result.finds.push_back(find); });
   });
-  sort_distinct(result.finds);
+  sort_distinct(result.finds, &Pseudoprime::n);
   return search_values(typed.request, result);
 }
 

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "arith/big.hpp"
+#include "arith/lists.hpp"
 #include "criteria/base_list.hpp"
 #include "criteria/plain_lucas.hpp"
 #include "criteria/plain_tests.hpp"
@@ -124,8 +125,7 @@ std::string_view flaw_of(const Criterion& criterion) {
 
 Criterion checked(Criterion criterion) {
   std::vector<u64>& bases = criterion.bases;
-  std::ranges::sort(bases);
-  bases.erase(std::unique(bases.begin(), bases.end()), bases.end());
+  sort_distinct(bases);
   if (bases.empty() && !criterion.table) criterion.zero_base = ZeroBase::fail;
   if (criterion.trial_limit < 2) criterion.trial_limit = 0;
   if (criterion.fewest_factors < 2) criterion.fewest_factors = 0;

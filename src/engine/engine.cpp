@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/table/base_table.hpp"
@@ -80,8 +81,11 @@ class AmendedEngine final : public Engine {
     std::vector<u128> numbers(finds.size());
     std::ranges::transform(finds, numbers.begin(), &Pseudoprime::n);
     keep_passing(numbers, plain, kernel_);
-    finds.clear();
-    for (const u128 n : numbers) finds.push_back(confirm(plain, n).value());
+    std::erase_if(finds, [&](const Pseudoprime& find) { return !std::ranges::binary_search(numbers, find.n); });
+    // The row's bases have a say in which tests a find has passed. All its factors but the largest fit a word.
+    for (Pseudoprime& find : finds) {
+      find = confirm(plain, find.n, std::vector<u64>(find.factors.begin(), find.factors.end() - 1)).value();
+    }
   }
 
   // Does its work once. Gives false if it was stopped.
@@ -117,8 +121,7 @@ std::optional<UnitResult> run_in_turn(const Engine& engine, const StopFlag& stop
     whole.evidence.work_digest += result->evidence.work_digest;
     std::ranges::move(result->finds, std::back_inserter(whole.finds));
   }
-  std::ranges::sort(whole.finds, {}, &Pseudoprime::n);
-  whole.finds.erase(std::unique(whole.finds.begin(), whole.finds.end()), whole.finds.end());
+  sort_distinct(whole.finds, &Pseudoprime::n);
   return whole;
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 
+#include "arith/lists.hpp"
 #include "criteria/base_list.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/table/base_table.hpp"
@@ -149,11 +150,7 @@ std::vector<std::string> missing_work(const Ledger& ledger) {
 
 std::vector<std::string> theorems_of(const Ledger& ledger) {
   std::vector<std::string> theorems;
-  for (const Segment& segment : ledger.segments) {
-    for (const std::string& theorem : segment.theorems) {
-      if (std::find(theorems.begin(), theorems.end(), theorem) == theorems.end()) theorems.push_back(theorem);
-    }
-  }
+  for (const Segment& segment : ledger.segments) add_new(theorems, segment.theorems);
   return theorems;
 }
 

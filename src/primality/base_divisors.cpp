@@ -10,6 +10,7 @@
 #include <set>
 
 #include "arith/big.hpp"
+#include "arith/lists.hpp"
 #include "criteria/plain_lucas.hpp"
 #include "criteria/plain_tests.hpp"
 #include "primality/confirm.hpp"
@@ -102,8 +103,7 @@ std::optional<std::vector<Pseudoprime>> composites_passing_by_zero_bases(const C
     if (auto record = confirm(shortened, n)) records.push_back(std::move(*record));
   };
   if (!visit_divisors_in_rows(criterion, range, should_stop, keep_if_passing)) return std::nullopt;
-  std::ranges::sort(records, {}, &Pseudoprime::n);
-  records.erase(std::unique(records.begin(), records.end()), records.end());
+  sort_distinct(records, &Pseudoprime::n);
   return records;
 }
 

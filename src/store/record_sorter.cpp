@@ -1,5 +1,7 @@
 #include "store/record_sorter.hpp"
 
+#include "arith/lists.hpp"
+
 namespace psphunt {
 
 void RecordSorter::add(Pseudoprime record) {
@@ -16,7 +18,7 @@ RecordStream RecordSorter::sorted() {
 }
 
 void RecordSorter::put_aside() {
-  sort_distinct(held_);
+  sort_distinct(held_, &Pseudoprime::n);
   batches_.emplace_back(stream_of(held_), spool_);
   held_.clear();
 }

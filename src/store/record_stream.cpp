@@ -47,12 +47,6 @@ class StreamMerger {
 
 }  // namespace
 
-void sort_distinct(std::vector<Pseudoprime>& records) {
-  std::ranges::sort(records, {}, &Pseudoprime::n);
-  const auto same_number = [](const Pseudoprime& a, const Pseudoprime& b) { return a.n == b.n; };
-  records.erase(std::unique(records.begin(), records.end(), same_number), records.end());
-}
-
 RecordStream stream_of(std::span<const Pseudoprime> records) {
   return [records, next = std::size_t{0}]() mutable { return next < records.size() ? &records[next++] : nullptr; };
 }

@@ -14,9 +14,6 @@ using RecordStream = std::function<const Pseudoprime*()>;
 // Whoever gathers records passes them on at this many, which take some 30 MB.
 inline constexpr std::size_t kMostHeldRecords = 1 << 18;
 
-// Keeps one record of each n.
-void sort_distinct(std::vector<Pseudoprime>& records);
-
 // The records must be ascending, and outlive the stream.
 RecordStream stream_of(std::span<const Pseudoprime> records);
 

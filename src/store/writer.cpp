@@ -5,6 +5,7 @@
 #include <optional>
 #include <system_error>
 
+#include "arith/lists.hpp"
 #include "model/coverage.hpp"
 #include "store/commit.hpp"
 #include "store/ownership.hpp"
@@ -96,7 +97,7 @@ u64 StoreWriter::count() const { return saved_ ? size_of(saved_->tables()) : 0; 
 void StoreWriter::save(const Ledger& ledger, std::vector<Pseudoprime> new_finds) {
   require_same_question(ledger);
   saving([&] {
-    sort_distinct(new_finds);
+    sort_distinct(new_finds, &Pseudoprime::n);
     // A store begins as one file, so that runs never stand alone.
     const bool has_few = !saved_ || count() + new_finds.size() <= most_own_records_;
     if (has_few || (!ledger.segments.empty() && is_complete(ledger))) {

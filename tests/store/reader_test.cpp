@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "arith/lists.hpp"
 #include "sample_store.hpp"
 
 namespace psphunt::testing {
@@ -29,7 +30,7 @@ TEST(Reader, ReadsFormat2WithFoldedSegmentsAndARun) {
   std::vector<u128> in_run(70'000);
   std::iota(in_run.begin(), in_run.end(), 100);
   std::ranges::copy(sample_records(in_run), std::back_inserter(records));
-  sort_distinct(records);
+  sort_distinct(records, &Pseudoprime::n);
   EXPECT_EQ(store.format_version(), 2);
   EXPECT_EQ(store.ledger(), ledger);
   EXPECT_TRUE(all_of(store.records()) == records);

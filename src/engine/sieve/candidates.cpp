@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "arith/lists.hpp"
 #include "engine/sieve/orders.hpp"
 #include "primality/confirm.hpp"
 
@@ -110,8 +111,7 @@ void CandidateTester::confirm_all(std::span<const u128> numbers, Range least_fac
 }
 
 UnitResult CandidateTester::take_result() {
-  std::sort(finds_.begin(), finds_.end(), [](const auto& a, const auto& b) { return a.n < b.n; });
-  finds_.erase(std::unique(finds_.begin(), finds_.end()), finds_.end());
+  sort_distinct(finds_, &Pseudoprime::n);
   return {{.pivots = 0, .order_digest = 0, .work_digest = digest_.value()}, std::move(finds_)};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "arith/lists.hpp"
 #include "criteria/table/base_table.hpp"
 #include "engine/tuning.hpp"
 
@@ -38,9 +39,7 @@ class RowsEngine final : public Engine {
     const auto& rows = job_.criterion.table->rows();
     const auto with_two = std::ranges::find_if(rows, [](const auto& row) { return std::ranges::min(row) == 2; });
     if (with_two == rows.end()) return theorems;
-    for (std::string& theorem : make_engine(job_of_row(with_two - rows.begin()), kernel_)->theorems()) {
-      if (std::ranges::count(theorems, theorem) == 0) theorems.push_back(std::move(theorem));
-    }
+    add_new(theorems, make_engine(job_of_row(with_two - rows.begin()), kernel_)->theorems());
     return theorems;
   }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "arith/lists.hpp"
 #include "criteria/table/base_table.hpp"
 #include "criteria/test_names.hpp"
 #include "model/claim.hpp"
@@ -99,7 +100,7 @@ std::string routine_verdict_text(const JudgedRoutine& judged) {
   for (std::size_t i = 0; i < routine.rungs.size(); ++i) {
     std::string notes;
     for (const std::string& theorem : verdict.rungs[i].search.theorems) {
-      if (std::ranges::count(premises, theorem) == 0) premises.push_back(theorem);
+      add_new(premises, {theorem});
       notes += fmt::format(" [{}]", std::ranges::find(premises, theorem) - premises.begin() + 1);
     }
     text +=

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <limits>
 
+#include "arith/lists.hpp"
 #include "cluster/placement.hpp"
 #include "criteria/base_list.hpp"
 #include "criteria/conditions.hpp"
@@ -38,11 +39,6 @@ void require_possible(const DesignRequest& request) {
   throw InputError(fmt::format("{} must be from 1 to {}", request.aim == Aim::table ? "--table" : "--more", most));
 }
 
-void sort_distinct_words(std::vector<u64>& numbers) {
-  std::ranges::sort(numbers);
-  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-}
-
 class Designer {
  public:
   Designer(DesignRequest request, const Caller& caller, const Knowledge& knowledge)
@@ -52,7 +48,7 @@ class Designer {
       request_.fixed_bases = {2};
       --request_.size;
     }
-    sort_distinct_words(request_.fixed_bases);
+    sort_distinct(request_.fixed_bases);
     criterion_ = {Test::strong, request_.fixed_bases, ZeroBase::pass, std::max<u64>(request_.trial_limit, 2)};
   }
 
@@ -65,7 +61,7 @@ class Designer {
       caller_.warn(fmt::format("one base is looked for only up to {}", kLastForAllComposites));
       return std::nullopt;
     }
-    sort_distinct_words(*suspects);
+    sort_distinct(*suspects);
     caller_.remark(fmt::format("{} composites are to be exposed", suspects->size()));
     const std::optional<Answers> answer = first_success(std::move(*suspects));
     return answer ? verified(design_of(*answer)) : std::nullopt;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "engine/engine.hpp"
@@ -15,16 +16,6 @@
 #include "tasks/search/search.hpp"
 
 namespace psphunt::tasks {
-namespace {
-
-template <class Item>
-void add_new(std::vector<Item>& items, const std::vector<Item>& more) {
-  for (const Item& item : more) {
-    if (std::ranges::count(items, item) == 0) items.push_back(item);
-  }
-}
-
-}  // namespace
 
 // Lists take from both ends of the range. One that lay wholly inside would save a search next to nothing.
 Survey::Survey(SearchRequest request, const std::vector<Known>& known) : request_(std::move(request)) {

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "arith/big.hpp"
+#include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/plain_tests.hpp"
@@ -65,7 +66,7 @@ class VectorMaker {
   using Wanted = std::function<bool(u128)>;
 
   void add(std::optional<u128> n, const std::string& why) {
-    if (n && std::ranges::count(reasons_[*n], why) == 0) reasons_[*n].push_back(why);
+    if (n) add_new(reasons_[*n], {why});
   }
 
   void add_both_sides(u128 last, const std::string& edge) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "arith/lists.hpp"
 #include "engine/engine.hpp"
 #include "model/claim.hpp"
 #include "tasks/request.hpp"
@@ -61,9 +62,7 @@ FirstFailure search_in_stages(const SearchRequest& claim, const Caller& caller) 
       // What the earlier stages have cleared is worth showing.
       if (first.right_below == claim.range.from) throw;
     }
-    for (const std::string& theorem : stage.theorems) {
-      if (std::ranges::count(first.theorems, theorem) == 0) first.theorems.push_back(theorem);
-    }
+    add_new(first.theorems, stage.theorems);
     first.rests_on_baillie_psw |= stage.rests_on_baillie_psw;
     if (!stage.finds.empty()) first.found = {stage.finds.front().n, stage.finds.front().factors};
     if (!stage.finished) return first;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "arith/lists.hpp"
 #include "criteria/conditions.hpp"
 #include "primality/base_factors.hpp"
 
@@ -52,8 +53,7 @@ Facts::Facts(const Criterion& criterion) {
     for (const u128 prime : factors_of_base(base)) base_primes.push_back(low_word(prime));
   }
   common_base = as_perfect_power(common);
-  std::sort(base_primes.begin(), base_primes.end());
-  base_primes.erase(std::unique(base_primes.begin(), base_primes.end()), base_primes.end());
+  sort_distinct(base_primes);
 }
 
 bool Facts::square_is_ruled_out(u64 prime) const {

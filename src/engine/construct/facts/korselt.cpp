@@ -4,6 +4,7 @@
 #include <cassert>
 #include <numeric>
 
+#include "arith/lists.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::construct {
@@ -44,8 +45,7 @@ void list_least_of_three(u64 p, u64 limit, std::vector<u64>& found) {
       if (u128{a - g % a} * b < 2 * (g * a + 1)) found.push_back(g * a + 1);
     }
   }
-  std::ranges::sort(found);
-  found.erase(std::unique(found.begin(), found.end()), found.end());
+  sort_distinct(found);
 }
 
 }  // namespace psphunt::construct

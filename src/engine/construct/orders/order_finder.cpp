@@ -4,16 +4,13 @@
 #include <cassert>
 #include <numeric>
 
+#include "arith/lists.hpp"
+
 namespace psphunt::construct {
 namespace {
 
 // The odd numbers of a block; a bit for each fits the first-level cache.
 constexpr u64 kBlockOdds = u64{1} << 18;
-
-void drop_repeats(std::vector<u32>& places) {
-  std::sort(places.begin(), places.end());
-  places.erase(std::unique(places.begin(), places.end()), places.end());
-}
 
 }  // namespace
 
@@ -66,7 +63,7 @@ const PrimeBlock* OrderFinder::next() {
        prime != dividing.end() && *prime <= block_.primes.back(); ++prime) {
     block_.lambdas[mark(*prime)] = 0;
   }
-  drop_repeats(block_.unusual);
+  sort_distinct(block_.unusual);
   return &block_;
 }
 
@@ -142,7 +139,7 @@ void OrderFinder::settle_survivors() {
 
 void OrderFinder::find_even_index_keys() {
   if (characters_.empty()) return;
-  drop_repeats(block_.unusual);
+  sort_distinct(block_.unusual);
   shortlist_.clear();
   for (const u32 i : block_.unusual) {
     if (two_adic(block_.lambdas[i]) == two_adic(block_.primes[i] - 1)) continue;

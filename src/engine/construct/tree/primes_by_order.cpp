@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "arith/big.hpp"
+#include "arith/lists.hpp"
 #include "engine/construct/stop.hpp"
 #include "primality/factor.hpp"
 
@@ -38,8 +39,7 @@ std::vector<u128> PrimesByOrder::list_primes(u64 order, const StopFlag& stop) co
       if (fits_u128(prime)) primes.push_back(to_u128(prime));
     }
   }
-  std::ranges::sort(primes);
-  primes.erase(std::unique(primes.begin(), primes.end()), primes.end());
+  sort_distinct(primes);
   return primes;
 }
 
