@@ -27,9 +27,15 @@ class Run:
 def run(*command: object, expect: int = 0) -> Run:
     """Ends the benchmark if the command has another exit code."""
     words = [str(word) for word in command]
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as log:
+    with (
+        tempfile.TemporaryFile("w+") as output,
+        tempfile.TemporaryFile("w+") as log,
+        tempfile.NamedTemporaryFile("r") as peak_kilobytes,
+    ):
+        # A child's peak memory starts at its parent's, so the parent is GNU time, which is small.
+        timed = ["time", "--quiet", "--format=%M", f"--output={peak_kilobytes.name}", *words]
         start = time.monotonic()
-        with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=output, stderr=log) as process:
+        with subprocess.Popen(timed, stdin=subprocess.DEVNULL, stdout=output, stderr=log) as process:
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = os.waitstatus_to_exitcode(status)
         wall_seconds = time.monotonic() - start
@@ -37,7 +43,7 @@ def run(*command: object, expect: int = 0) -> Run:
         log.seek(0)
         if process.returncode != expect:
             sys.exit(f"{' '.join(words)} ended with {process.returncode}:\n{log.read()}")
-        return Run(output.read(), usage.ru_utime + usage.ru_stime, wall_seconds, usage.ru_maxrss / 1024)
+        return Run(output.read(), usage.ru_utime + usage.ru_stime, wall_seconds, int(peak_kilobytes.read()) / 1024)
 
 
 @functools.cache

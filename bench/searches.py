@@ -5,6 +5,7 @@ from dataclasses import dataclass
 PSI9 = 3825123056546413051
 PSI12 = 318665857834031151167461
 PSI13 = 3317044064679887385961981
+NINE_PRIMES = "2,3,5,7,11,13,17,19,23"
 SINCLAIR = "2,325,9375,28178,450775,9780504,1795265022"
 
 
@@ -92,8 +93,8 @@ RECORDS = {
 
 WINDOWS = {
     "1e12": Window("2", 10**12, 10**10, 100),
-    "psi9-wide": Window("2,3,5,7,11,13,17,19,23", PSI9 - 10**6, 10**10, 100),
-    "psi9-narrow": Window("2,3,5,7,11,13,17,19,23", PSI9 - 10**6, 10**8, 10),
+    "psi9-wide": Window(NINE_PRIMES, PSI9 - 10**6, 10**10, 100),
+    "psi9-narrow": Window(NINE_PRIMES, PSI9 - 10**6, 10**8, 10),
 }
 
 LUCAS_WINDOWS = {"1e18": LucasWindow(10**18 + 10**10, 10**10, 1000000007 * 1000000009, 50)}

@@ -22,6 +22,7 @@ from searches import (
     FIRSTS,
     HASHED_32,
     LUCAS_WINDOWS,
+    NINE_PRIMES,
     PLANS,
     PSI9,
     RECORDS,
@@ -49,6 +50,10 @@ PERL_LOOP = (
     r'foroddcomposites { print "$_\n" if is_strong_pseudoprime($_, @bases) } $from, $to'
 )
 PERL_LUCAS_LOOP = r'foroddcomposites { print "$_\n" if is_lucas_pseudoprime($_) } $ARGV[0], $ARGV[1]'
+PERL_FILTER = (
+    "my @bases = splice @ARGV, 1;"
+    r'while (<>) { chomp; print "$_\n" if is_strong_pseudoprime($_, @bases) && !is_prime($_) }'
+)
 
 
 class Benchmark:
@@ -222,15 +227,19 @@ class Benchmark:
             table.add(name, f"{row.width:.0e}", *map(figure, [ours.megabytes, *times, ratio]), row.least_ratio, verdict)
 
     def check(self, names: list[str]) -> None:
-        table = Table("`check --file --passing`, on random odd 64-bit numbers", ["bases", "million/s", "target", ""])
+        columns = ["bases", "`check --file --passing`", "Math::Prime::Util", "target", ""]
+        table = Table("Millions of random odd 64-bit numbers a second, read from a file", columns)
+        perl = ["perl", "-MMath::Prime::Util=is_prime,is_strong_pseudoprime", "-e", PERL_FILTER]
         count, seeded = 4_000_000, random.Random(1)
         with tempfile.NamedTemporaryFile("w") as numbers:
             numbers.writelines(f"{seeded.getrandbits(64) | 2**63 | 1}\n" for _ in range(count))
             print(PSI9, file=numbers, flush=True)
             for bases in names:
-                done = run(self.psphunt, "check", "--file", numbers.name, "--passing", "--bases", bases)
-                rate = count / done.cpu_seconds / 1e6
-                table.add(bases, figure(rate), 2, self.verdict(done.numbers() == [PSI9], rate >= 2))
+                ours = run(self.psphunt, "check", "--file", numbers.name, "--passing", "--bases", bases)
+                peer = run(*perl, numbers.name, *bases.split(","))
+                rates = [count / done.cpu_seconds / 1e6 for done in (ours, peer)]
+                right = ours.numbers() == peer.numbers() == [PSI9]
+                table.add(bases, *map(figure, rates), 2, self.verdict(right, rates[0] >= 2))
 
     def big_store(self, path: Path, *records: int) -> None:
         done = run(self.build / "bench/big_store", path, *records)
@@ -243,7 +252,7 @@ class Benchmark:
     def store_commands(self, title: str, path: Path, rows: list[StoreCommand]) -> None:
         table = Table(title, ["command", "CPU s", "wall s", "target s", "MB", "target MB", ""])
         for row in rows:
-            # Through a pipe: an answer held by this process would count towards the next child's memory.
+            # Through a pipe, as an answer may take gigabytes.
             script = 'set -o pipefail; "$0" ' + row.words.replace("{}", '"$1"') + " | wc -c"
             done = run("bash", "-c", script, self.psphunt, path, expect=row.exit_code)
             met = done.megabytes <= STORE_MEGABYTES and done.cpu_seconds <= (row.most_seconds or math.inf)
@@ -295,7 +304,7 @@ TABLES: dict[str, tuple[Callable[[Benchmark, list[str]], None], list[str]]] = {
     "plan": (Benchmark.plan, list(SEARCHES)),
     "sieve": (Benchmark.sieve, list(WINDOWS)),
     "lucas-sieve": (Benchmark.lucas_sieve, list(LUCAS_WINDOWS)),
-    "check": (Benchmark.check, ["2", "primes:9"]),
+    "check": (Benchmark.check, ["2", NINE_PRIMES]),
     "store": (Benchmark.store, list(STORE_COMMANDS)),
     "extensions": (Benchmark.extensions, ["60", "148"]),
     "kernels": (Benchmark.kernels, ["below_1e15", "below_2"]),
