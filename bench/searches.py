@@ -97,6 +97,9 @@ WINDOWS = {
     "psi9-narrow": Window(NINE_PRIMES, PSI9 - 10**6, 10**8, 10),
 }
 
+# The bases of `check --file`, written out for the peer.
+CHECKS = {"2": "2", "primes:9": NINE_PRIMES}
+
 LUCAS_WINDOWS = {"1e18": LucasWindow(10**18 + 10**10, 10**10, 1000000007 * 1000000009, 50)}
 
 

@@ -18,11 +18,11 @@ from pathlib import Path
 
 from measure import ROOT, Run, Table, figure, mpirun, run, unit_seconds
 from searches import (
+    CHECKS,
     DESIGNS,
     FIRSTS,
     HASHED_32,
     LUCAS_WINDOWS,
-    NINE_PRIMES,
     PLANS,
     PSI9,
     RECORDS,
@@ -236,7 +236,7 @@ class Benchmark:
             print(PSI9, file=numbers, flush=True)
             for bases in names:
                 ours = run(self.psphunt, "check", "--file", numbers.name, "--passing", "--bases", bases)
-                peer = run(*perl, numbers.name, *bases.split(","))
+                peer = run(*perl, numbers.name, *CHECKS[bases].split(","))
                 rates = [count / done.cpu_seconds / 1e6 for done in (ours, peer)]
                 right = ours.numbers() == peer.numbers() == [PSI9]
                 table.add(bases, *map(figure, rates), 2, self.verdict(right, rates[0] >= 2))
@@ -304,7 +304,7 @@ TABLES: dict[str, tuple[Callable[[Benchmark, list[str]], None], list[str]]] = {
     "plan": (Benchmark.plan, list(SEARCHES)),
     "sieve": (Benchmark.sieve, list(WINDOWS)),
     "lucas-sieve": (Benchmark.lucas_sieve, list(LUCAS_WINDOWS)),
-    "check": (Benchmark.check, ["2", NINE_PRIMES]),
+    "check": (Benchmark.check, list(CHECKS)),
     "store": (Benchmark.store, list(STORE_COMMANDS)),
     "extensions": (Benchmark.extensions, ["60", "148"]),
     "kernels": (Benchmark.kernels, ["below_1e15", "below_2"]),
