@@ -41,6 +41,7 @@ NOT_RUN_HERE = {
     "README.md": {"scripts/": BARE_ROOTS},
     "results/README.md": {
         "checker/compare.py": LONG_COMPARISON,
+        "gp -q": "needs gp, the calculator of PARI",
         "git worktree add": PSI14,
         "for i in $(seq 120)": PSI14,
         "psphunt merge --store psi14.h5": PSI14,
