@@ -23,7 +23,7 @@ install(DIRECTORY results DESTINATION ${CMAKE_INSTALL_DATADIR}/psphunt PATTERN "
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/psphunt)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/results ${PROJECT_BINARY_DIR}/share/psphunt/results SYMBOLIC)
 install(DIRECTORY docs examples TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md CITATION.cff TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 # The man page and the completions are written from the commands' own declarations.

@@ -41,6 +41,7 @@ std::string man_section(const Command& command) {
   std::string operands;
   std::string options;
   for (const Option& option : command.options) {
+    if (option.help.empty()) continue;
     if (!option.name.starts_with('-')) {
       const std::string operand = option.name + (option.repeated ? "..." : "");
       operands += option.required ? " " + operand : " [" + operand + "]";
@@ -58,7 +59,8 @@ std::string man_section(const Command& command) {
 std::string completion_entry(const Command& command) {
   std::string options = "--help";
   for (const Option& option : command.options) {
-    if (option.name.starts_with('-')) options += " " + option.name + (option.value_name.empty() ? "" : "=");
+    if (option.name.starts_with('-') && !option.help.empty())
+      options += " " + option.name + (option.value_name.empty() ? "" : "=");
   }
   return fmt::format("    [{}]='{}'\n", command.name, options);
 }

@@ -111,3 +111,9 @@ run_tests() {
   grep -saE -A1 ': Skipped$' "$log" | grep -av '^--$' || true
   grep -saE '\.\.\. skipped ' "$log" || true
 }
+
+# The sanitizers' shadow memory can clash with a randomised address space.
+run_sanitized() { RC_PARAMS=seed=1 setarch -R "$@"; }
+
+# It differs from commit to commit, and is the same whenever a failure is to be repeated.
+commit_number() { echo $((16#$(git -C "$root" rev-parse HEAD | cut -c 1-7) + 1)); }

@@ -30,7 +30,7 @@ psphunt_layer(tasks psphunt_cluster psphunt_store deps::primecount ${CMAKE_DL_LI
 
 psphunt_layer(report psphunt_tasks nlohmann_json::nlohmann_json ICU::uc)
 
-psphunt_layer(cli psphunt_report CLI11::CLI11 tomlplusplus::tomlplusplus Boost::headers ICU::i18n)
+psphunt_layer(cli psphunt_report CLI11::CLI11 tomlplusplus::tomlplusplus Boost::headers)
 
 # The public library. Only mpi_link.cpp calls MPI, and the linker leaves it out.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
@@ -40,7 +40,7 @@ target_link_options(psphunt_library PRIVATE LINKER:--as-needed)
 target_compile_features(psphunt_library PUBLIC cxx_std_20)
 # The soname rises when a public struct grows.
 set_target_properties(psphunt_library PROPERTIES OUTPUT_NAME psphunt EXPORT_NAME psphunt
-                                                 VERSION 2.0.0 SOVERSION 2)
+                                                 VERSION 3.0.0 SOVERSION 3)
 set_source_files_properties(cluster/mpi_link.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(psphunt main.cpp)

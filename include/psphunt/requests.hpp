@@ -35,6 +35,9 @@ struct SearchRequest {
   PrimeRule prime_rule = PrimeRule::proof;
   // Settings of the named engine, as "key=value,…". They change the time, and never the finds.
   std::string tuning = {};
+  // Gives up each unfinished search in the store that this request cannot go on with, and its finds: one that reaches
+  // beyond the range, or that another build has begun. Only run_search() takes it.
+  bool drop_unfinished = false;
 };
 
 struct MergeRequest {
@@ -63,7 +66,11 @@ struct Selection {
   // In place of the store's Lucas test. If `test` is given, the two are the whole test: Test::none goes with a Lucas
   // test alone, and without `lucas` none is asked for.
   std::optional<LucasCriterion> lucas = std::nullopt;
-  bool only_these_bases = false;  // the answer is then partial if the store has a base that is not in `bases`
+  // The answer is then partial if the store has a base that is not in `bases`, a table or a trial limit.
+  bool only_these_bases = false;
+  bool not_carmichael = false;
+  bool squarefree = false;
+  bool not_baillie_psw = false;
 };
 
 }  // namespace psphunt

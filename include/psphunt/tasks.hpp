@@ -32,7 +32,7 @@ class StoppedEarly : public std::runtime_error {
 inline constexpr std::size_t kLeastFinds = 1000;
 
 struct SearchResult {
-  bool finished = false;  // the range, or the shard; else it was stopped, and a store lets the same request go on
+  bool finished = false;  // the range, or only the shard; else it was stopped, and a store lets the same request go on
   // In the request's range, from this run and earlier ones, ascending. From a store, and in a Verdict, only the least
   // kLeastFinds.
   std::vector<Pseudoprime> finds;
@@ -42,6 +42,8 @@ struct SearchResult {
   std::vector<std::string> builds;  // of psphunt, which did the work
   std::vector<EngineKind> engines;
   std::vector<std::string> known = {};  // the stores and lists that a verdict has filtered, in place of a search
+  bool rests_on_a_list = false;  // one of those is a plain list, and psphunt cannot check that none is missing from it
+  bool complete = false;         // no number of the range is missing; a finished shard has only some of them
 };
 
 SearchResult run_search(const SearchRequest& request, const RunOptions& options = {});
@@ -76,6 +78,7 @@ struct Verdict {
   std::vector<Counterexample> counterexamples;  // the least kLeastFinds of them, ascending
   ZeroBaseCases zero_base_cases;
   SearchResult search;
+  double core_seconds = 0;  // of that search, by the cost model; 0 if known results have made it needless
 };
 
 // Whether the test is right for every n in the range. Most is_prime routines want ZeroBase::pass in the criterion.

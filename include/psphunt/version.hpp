@@ -5,7 +5,7 @@
 #pragma GCC visibility push(default)
 namespace psphunt {
 
-// Such as "1.0.0".
+// Such as "1.2.0". The changelog says what its parts mean.
 std::string_view version();
 
 // The git commit of the sources, with "-modified" if they differed from it; "unknown" outside a checkout.

@@ -27,9 +27,9 @@ namespace {
 using py::literals::operator""_a;
 
 py::dict search_values(const SearchRequest& request, const SearchResult& result) {
-  py::dict values("finished"_a = result.finished, "from"_a = to_python(request.range.from),
-                  "to"_a = to_python(request.range.to), "theorems"_a = to_python(result.theorems),
-                  "rests_on_baillie_psw"_a = result.rests_on_baillie_psw);
+  py::dict values("finished"_a = result.complete, "stopped"_a = !result.finished,
+                  "from"_a = to_python(request.range.from), "to"_a = to_python(request.range.to),
+                  "theorems"_a = to_python(result.theorems), "rests_on_baillie_psw"_a = result.rests_on_baillie_psw);
   if (request.store) {
     values["store"] = py::bytes(request.store->string());
   } else {
@@ -53,6 +53,7 @@ py::dict search_even(const py::dict& options, const py::object& progress, const 
     return tasks::search_even({typed.request.criterion.bases, typed.request.range}, caller,
                               [&](const Pseudoprime& find) { result.finds.push_back(find); });
   });
+  result.complete = result.finished;
   sort_distinct(result.finds, &Pseudoprime::n);
   return search_values(typed.request, result);
 }
@@ -66,7 +67,7 @@ py::dict verify(const py::dict& options, const py::object& progress, const py::o
   });
   const RoutineVerdict& verdict = outcome.judged.verdict;
   SearchResult whole;
-  whole.finished = !outcome.lacks_vectors;
+  whole.finished = !outcome.lacks_vectors && outcome.judged.routine.uncovered.empty();
   for (const RungVerdict& rung : verdict.rungs) {
     tasks::join_results(whole, rung.search);
     whole.finished &= rung.obstacle == RungVerdict::Obstacle::none;
@@ -74,7 +75,8 @@ py::dict verify(const py::dict& options, const py::object& progress, const py::o
   return py::dict("holds"_a = verdict.holds ? py::bool_(*verdict.holds) : py::object(py::none()),
                   "finished"_a = whole.finished, "count"_a = verdict.count,
                   "counterexamples"_a = to_python(verdict.counterexamples), "theorems"_a = to_python(whole.theorems),
-                  "rests_on_baillie_psw"_a = whole.rests_on_baillie_psw, "text"_a = to_python(outcome.text));
+                  "rests_on_baillie_psw"_a = whole.rests_on_baillie_psw, "rests_on_a_list"_a = whole.rests_on_a_list,
+                  "text"_a = to_python(outcome.text));
 }
 
 py::dict first(const py::dict& options, const py::object& progress, const py::object& stop) {

@@ -12,7 +12,7 @@ namespace psphunt::python {
 
 namespace py = pybind11;
 
-// From a dict such as {"--to": b"1e9"}. A switch has an empty value.
+// From a dict such as {"--to": b"1e9"}. A switch has the value b"true", or b"false" to override a job file.
 inline cli::Arguments arguments_in(const py::dict& options) {
   cli::Arguments arguments;
   for (const auto& [name, text] : options) arguments.add(name.cast<std::string>(), text.cast<std::string>());

@@ -62,7 +62,7 @@ class VerifyOptions(JobOptions, total=False):
 
     known: Path | None
     complete_for: str | None
-    afresh: bool
+    afresh: bool | None
     reach: Duration | None
     vectors: Path | None
 
@@ -71,7 +71,7 @@ class FirstOptions(JobOptions, total=False):
     """Those of `psphunt first`."""
 
     factors: int | range | str | None
-    pseudoprime: bool
+    pseudoprime: bool | None
 
 
 class SearchOptions(JobOptions, total=False):
@@ -79,6 +79,7 @@ class SearchOptions(JobOptions, total=False):
 
     factors: int | range | str | None
     shard: str | None
+    drop_unfinished: bool | None
 
 
 class EvenOptions(RangeOptions, total=False):
@@ -96,20 +97,23 @@ class CheckOptions(TestOptions, total=False):
     rounds: int | None
     seed: int | None
     time_limit: Duration | None
-    miller: bool
-    baillie_psw: bool
-    explain: bool
+    miller: bool | None
+    baillie_psw: bool | None
+    explain: bool | None
 
 
 class QueryOptions(TestOptions, RangeOptions, total=False):
-    """The filters of `psphunt query`."""
+    """The filters of `psphunt query`. A switch that is False selects the numbers that True would leave out."""
 
     fails: Numbers | None
     factors: int | range | str | None
     divisible_by: Number | None
-    carmichael: bool
-    not_squarefree: bool
-    baillie_psw: bool
+    carmichael: bool | None
+    not_carmichael: bool | None
+    squarefree: bool | None
+    not_squarefree: bool | None
+    baillie_psw: bool | None
+    not_baillie_psw: bool | None
 
 
 def flag_of(keyword: str) -> str:
@@ -123,9 +127,8 @@ def as_arguments(options: Mapping[str, object], known: type, **positional: objec
     for keyword, value in options.items():
         if keyword not in types:
             raise TypeError(f"unexpected keyword argument {keyword!r}; the options are {', '.join(types)}")
-        if types[keyword] is bool:
-            if value:
-                texts[flag_of(keyword)] = ""
+        if types[keyword] == bool | None:
+            texts |= _switch_texts(keyword, value, is_filter=known is QueryOptions)
         elif value is not None:
             texts[flag_of(keyword)] = _option_text(keyword, value, is_list=types[keyword] == Numbers | None)
     return {name: as_bytes(text, name) for name, text in texts.items()}
@@ -141,6 +144,20 @@ def as_bytes(text: Path, what: str) -> bytes:
 @cache
 def _types_in(known: type) -> dict[str, Any]:
     return get_type_hints(known)
+
+
+def _switch_texts(keyword: str, value: object, is_filter: bool) -> dict[str, str]:
+    if value not in (True, False, None):
+        raise TypeError(f"{keyword} must be True, False or None, and not {value!r}")
+    if value:
+        return {flag_of(keyword): "true"}
+    if value is None:
+        return {}
+    if is_filter:
+        opposite = keyword.removeprefix("not_") if keyword.startswith("not_") else f"not_{keyword}"
+        return {flag_of(opposite): "true"}
+    # Of the other switches, only this one can be in a job file.
+    return {flag_of(keyword): "false"} if keyword == "pseudoprime" else {}
 
 
 def _option_text(keyword: str, value: object, is_list: bool) -> str:

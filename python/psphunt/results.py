@@ -12,7 +12,8 @@ from .store import Query, Store
 class SearchResult(Records):
     """Every pseudoprime that a search found in its range. With a store, they are read from it as they are needed.
 
-    finished:             false if `time_limit` or `stop` ended the search, so that numbers may be missing.
+    finished:             false if numbers may be missing: the search was stopped, or was only one shard.
+    stopped:              whether `time_limit` or `stop` ended it. If not, a shard is ready for its merge.
     from_, to:            the range, with both ends.
     store:                the Store, if the search had one.
     theorems:             the outside results that the search relies on.
@@ -20,6 +21,7 @@ class SearchResult(Records):
     """
 
     finished: bool
+    stopped: bool
     from_: int
     to: int
     store: Store | None
@@ -58,9 +60,10 @@ class Counterexample(NamedTuple):
 class Verdict:
     """Whether a test is right in a range. It is true only if the claim holds, and str() gives what the program prints.
 
-    holds:           True, False, or None if there is no counterexample yet, but a stop or a rung out of reach left work.
+    holds:           True, False, or None if there is no counterexample yet, but some of the range is unsettled.
     count:           of the counterexamples that were found.
     counterexamples: the least thousand of them, ascending.
+    rests_on_a_list: whether a plain list was taken as complete, which psphunt cannot check.
     finished, theorems and rests_on_baillie_psw are as in SearchResult.
     """
 
@@ -70,6 +73,7 @@ class Verdict:
     counterexamples: tuple[Counterexample, ...] = field(repr=False)
     theorems: tuple[str, ...] = field(repr=False)
     rests_on_baillie_psw: bool = field(repr=False)
+    rests_on_a_list: bool = field(repr=False)
     text: str = field(repr=False)
 
     def __bool__(self) -> bool:

@@ -80,7 +80,8 @@ class Store(Query):
         """The pseudoprimes that pass all the filters, as in `store.query(test="strong", bases=3, to=1e9)`.
 
         The filters are those of `psphunt query`: from_, to, below, test, bases, lucas, jacobi, zero_symbol, fails,
-        factors, divisible_by, carmichael, not_squarefree and baillie_psw.
+        factors and divisible_by; and the switches carmichael, squarefree and baillie_psw, each also with not_ before it.
+        For a switch, False selects the other numbers, and None all.
 
         Raises IncompleteStore if the store may lack some of the answer, unless `partial` is true.
         """

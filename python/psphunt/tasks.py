@@ -55,7 +55,8 @@ def search(
     stop:      is asked as often. If it says yes, or at the `time_limit`, the result is not `finished`.
 
     The other options are those of `psphunt search`: jacobi, zero_symbol, zero_base, trial_limit, factors, engine,
-    prime_rule, tuning, title, shard, threads and time_limit. Ctrl-C saves the store and raises KeyboardInterrupt.
+    prime_rule, tuning, title, shard, drop_unfinished, threads and time_limit. One shard is not `finished` either, since
+    it has only some of the numbers. Ctrl-C saves the store and raises KeyboardInterrupt.
     """
     return _search_result(_native.search(as_arguments(options, SearchOptions, JOB=job), progress, stop))
 

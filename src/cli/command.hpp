@@ -1,10 +1,12 @@
 // What a command declares about itself. Only the dispatcher sees CLI11, which is slow to compile.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace psphunt::cli {
@@ -14,10 +16,15 @@ enum class ExitCode : int { done = 0, negative = 1, bad_input = 2, incomplete = 
 struct Option {
   std::string name;        // "--to", or "STORE" for a positional argument
   std::string value_name;  // "B"; empty for a switch and for a positional argument
-  std::string help;
+  std::string help;        // empty if it is declared only to be refused with a reason, and so is shown nowhere
   bool required = false;
   bool repeated = false;
 };
+
+// For a command that shares its options with others. With an empty text, it no longer offers this one.
+inline void reword(std::vector<Option>& options, std::string_view name, std::string help) {
+  std::ranges::find(options, name, &Option::name)->help = std::move(help);
+}
 
 // The text that the user gave, by option name.
 class Arguments {

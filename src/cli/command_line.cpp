@@ -47,6 +47,7 @@ CLI::Option* declare_option(CLI::App& app, const Option& option) {
   if (option.name.starts_with('-') && option.value_name.empty()) return app.add_flag(option.name, option.help);
   CLI::Option* declared = app.add_option(option.name, CLI::callback_t(), option.help);
   declared->type_name(option.value_name)->required(option.required);
+  if (option.help.empty()) declared->group("");
   declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (option.repeated && option.value_name.empty()) declared->expected(1, -1)->allow_extra_args();
   return declared;

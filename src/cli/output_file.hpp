@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace psphunt::cli {
 
@@ -11,8 +13,9 @@ void write_results(std::string_view text);
 // Where --output sends a finished text: a file, or standard output for "-".
 class OutputFile {
  public:
-  // Changes nothing yet. Throws InputError if the file cannot be written, or if it is a store.
-  explicit OutputFile(std::filesystem::path path);
+  // Changes nothing yet. Throws InputError if the file cannot be written, if it is a store, or if it is one of the
+  // command's other files, by any path. Those need not exist yet.
+  explicit OutputFile(std::filesystem::path path, const std::vector<std::string>& other_files = {});
 
   void write(std::string_view text) const;
 

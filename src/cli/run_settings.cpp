@@ -8,6 +8,7 @@
 #include "cluster/launcher.hpp"
 #include "cluster/placement.hpp"
 #include "cluster/stop_signal.hpp"
+#include "psphunt/tasks.hpp"
 
 namespace psphunt::cli {
 namespace {
@@ -40,6 +41,11 @@ tasks::Caller caller_for(const RunSettings& settings) {
                              .remark = notice,
                              .start_progress = [] { return std::make_unique<ProgressLine>(); }};
   return settings.quiet ? caller.muted() : caller;
+}
+
+void heed_stop(const RunSettings& settings, const std::string& doing) {
+  if (stop_is_due(settings))
+    throw StoppedEarly(fmt::format("{} while {}: nothing is settled", why_stopped(settings), doing));
 }
 
 void report_stop(const SearchRequest& request, const tasks::Caller& caller) {

@@ -19,6 +19,9 @@ struct RunSettings {
 // cores.
 tasks::Caller caller_for(const RunSettings& settings);
 
+// For long work before there is a caller. Throws StoppedEarly, which says what was being done.
+void heed_stop(const RunSettings& settings, const std::string& doing);
+
 // Says why a search has ended early, and what is left of it.
 void report_stop(const SearchRequest& request, const tasks::Caller& caller);
 

@@ -1,6 +1,7 @@
 #include "criteria/conditions.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <functional>
 
 #include "arith/big.hpp"
@@ -98,11 +99,22 @@ Implications implications_of(const Criterion& criterion) {
 }
 
 bool implies(const Criterion& narrow, const Criterion& wide) {
-  return (wide.test == Test::none || implies(narrow.test, wide.test)) &&
-         std::ranges::includes(narrow.bases, wide.bases) && (!wide.table || wide.table == narrow.table) &&
-         (!wide.lucas || (narrow.lucas && implies(*narrow.lucas, *wide.lucas))) &&
-         wide.trial_limit <= std::max<u64>(narrow.trial_limit, admits_even_numbers(narrow.test) ? 0 : 2) &&
-         wide.fewest_factors <= std::max<u64>(narrow.fewest_factors, 2) && narrow.most_factors <= wide.most_factors;
+  // Each member is named here, so that a new one does not compile until it is weighed.
+  const auto& [test, bases, zero_base_left_aside, trial_limit, fewest_factors, most_factors, lucas, table] = wide;
+  const bool is_carmichael = narrow.test == Test::carmichael;
+  // A Carmichael number has at least three prime factors, and any composite two.
+  const u64 narrow_fewest = std::max<u64>(narrow.fewest_factors, is_carmichael ? 3 : 2);
+  if (narrow_fewest > narrow.most_factors) return true;
+
+  // A Carmichael number fails just those Fermat bases with which it shares a factor, and it is odd.
+  const bool passes_bases =
+      is_carmichael && test == Test::fermat
+          ? std::ranges::all_of(bases, [](u64 base) { return std::has_single_bit(base); })
+          : (test == Test::none || implies(narrow.test, test)) && std::ranges::includes(narrow.bases, bases);
+  return passes_bases && (!table || table == narrow.table) &&
+         (!lucas || (narrow.lucas && implies(*narrow.lucas, *lucas))) &&
+         trial_limit <= std::max<u64>(narrow.trial_limit, admits_even_numbers(narrow.test) ? 0 : 2) &&
+         fewest_factors <= narrow_fewest && std::min(narrow.most_factors, kMostPrimeFactors) <= most_factors;
 }
 
 std::string_view flaw_of(const Criterion& criterion) {

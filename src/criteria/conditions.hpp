@@ -102,7 +102,8 @@ std::vector<Condition> conditions_of(const Criterion& criterion);
 Implications implications_of(const Criterion& criterion);
 
 // Whether every composite that meets `narrow` meets `wide`, as far as the definitions show. The divisors of narrow's
-// bases are left aside, and with them the zero-base rules.
+// bases are left aside, and with them the zero-base rules. This alone decides whether a store or list has all of an
+// answer.
 bool implies(const Criterion& narrow, const Criterion& wide);
 
 // Why this is no criterion, or not in the form that types.hpp asks for; empty if it is sound.

@@ -72,11 +72,13 @@ std::optional<LucasChoice> choose_sequence_in_words(const LucasParameters& param
 // The sign of P changes only the signs of some terms, and no test looks at those. An n that is not rejected at a symbol
 // of 0 gets the same parameters where such symbols are skipped.
 bool implies(const LucasCriterion& first, const LucasCriterion& second) {
+  // Each member is named here, so that a new one does not compile until it is weighed.
+  const auto& [test, parameters] = second;
+  const auto& [rule, p, q, jacobi, zero_symbol] = parameters;
   const LucasParameters& narrow = first.parameters;
-  const LucasParameters& wide = second.parameters;
-  return implies(first.test, second.test) && narrow.rule == wide.rule && std::abs(narrow.p) == std::abs(wide.p) &&
-         narrow.q == wide.q && (wide.jacobi == 0 || wide.jacobi == narrow.jacobi) &&
-         (wide.zero_symbol == ZeroSymbol::skip || narrow.zero_symbol == ZeroSymbol::reject);
+  return implies(first.test, test) && narrow.rule == rule && std::abs(narrow.p) == std::abs(p) && narrow.q == q &&
+         (jacobi == 0 || jacobi == narrow.jacobi) &&
+         (zero_symbol == ZeroSymbol::skip || narrow.zero_symbol == ZeroSymbol::reject);
 }
 
 std::string_view flaw_of(const LucasCriterion& lucas) {

@@ -133,8 +133,10 @@ std::string claim_of(const Ledger& ledger, u64 count) {
     return fmt::format("The search from {} is incomplete. So far it has found {} {}, and there may be more.", range,
                        count, numbers);
   }
-  if (count == 0) return fmt::format("From {} there are no {}.", range, numbers);
-  return fmt::format("From {} there {} exactly {} {}.", range, count == 1 ? "is" : "are", count, numbers);
+  const std::string claim =
+      count == 0 ? fmt::format("From {} there are no {}.", range, numbers)
+                 : fmt::format("From {} there {} exactly {} {}.", range, count == 1 ? "is" : "are", count, numbers);
+  return rests_on_baillie_psw(ledger, range_of(ledger)) ? fmt::format("{} {}", claim, kUnprovedRule) : claim;
 }
 
 std::vector<std::string> missing_work(const Ledger& ledger) {

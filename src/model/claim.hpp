@@ -27,6 +27,9 @@ std::string describe(Range range);
 // The first few, and how many more there are.
 std::string describe(const std::vector<Range>& ranges);
 
+inline constexpr std::string_view kUnprovedRule =
+    "This rests on the unproved Baillie-PSW test: a composite that passes it would be missing.";
+
 // What a store with this ledger and `count` records shows, as one or two sentences.
 std::string claim_of(const Ledger& ledger, u64 count);
 

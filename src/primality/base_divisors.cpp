@@ -62,18 +62,18 @@ bool visit_divisors_in_rows(const Criterion& criterion, Range range, const Shoul
 
 }  // namespace
 
-std::vector<u64> primes_dividing_bases(const Criterion& criterion, Range range) {
+std::optional<std::vector<u64>> primes_dividing_bases(const Criterion& criterion, Range range,
+                                                      const ShouldStop& should_stop) {
   std::set<u64> primes;
   for (const auto& [prime, gcd] : gcds_by_prime(criterion, range.to)) {
     if (prime >= range.from) primes.insert(prime);
   }
-  visit_divisors_in_rows(
-      criterion, range, [] { return false; },
-      [&](u64 n) {
-        if (meets_the_bases(criterion, n) && is_proved_prime(n)) primes.insert(n);
-      });
+  const auto keep_if_prime = [&](u64 n) {
+    if (meets_the_bases(criterion, n) && is_proved_prime(n)) primes.insert(n);
+  };
+  if (!visit_divisors_in_rows(criterion, range, should_stop, keep_if_prime)) return std::nullopt;
   if (criterion.lucas) std::erase_if(primes, [&](u64 prime) { return !passes_lucas(*criterion.lucas, prime); });
-  return {primes.begin(), primes.end()};
+  return std::vector(primes.begin(), primes.end());
 }
 
 std::optional<std::vector<Pseudoprime>> composites_passing_by_zero_bases(const Criterion& criterion, Range range,

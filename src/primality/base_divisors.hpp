@@ -9,9 +9,10 @@
 namespace psphunt {
 
 // Both ascend. A number that trial division settles, or an even one in a test for odd numbers, never meets a base and
-// is left out. So is one that fails the Lucas test. The criterion's own zero-base rule is ignored.
-std::vector<u64> primes_dividing_bases(const Criterion& criterion, Range range);
-// Gives nothing if it was stopped.
+// is left out. So is one that fails the Lucas test. The criterion's own zero-base rule is ignored. They give nothing if
+// they were stopped.
+std::optional<std::vector<u64>> primes_dividing_bases(const Criterion& criterion, Range range,
+                                                      const ShouldStop& should_stop);
 std::optional<std::vector<Pseudoprime>> composites_passing_by_zero_bases(const Criterion& criterion, Range range,
                                                                          const ShouldStop& should_stop);
 

@@ -1,5 +1,6 @@
 #include "report/count_tables.hpp"
 
+#include "arith/big.hpp"
 #include "report/text_table.hpp"
 
 namespace psphunt {
@@ -43,7 +44,7 @@ std::string json_member_by_factors(const CountsByFactors& counts) {
 
 void write_counts_below(std::ostream& out, const Listing& listing, const std::vector<CountBelow>& rows,
                         ListFormat format) {
-  const CountsByFactors& columns = rows.back().by_factors;
+  const CountsByFactors columns = rows.empty() ? CountsByFactors() : rows.back().by_factors;
   if (format == ListFormat::plain && !columns.empty()) {
     out << aligned_table(rows);
     return;
@@ -56,7 +57,8 @@ void write_counts_below(std::ostream& out, const Listing& listing, const std::ve
         out << fmt::format("{} {}\n", bound_in_text(row), row.count);
         break;
       case ListFormat::bfile:
-        if (row.exponent != 0) out << fmt::format("{} {}\n", row.exponent, row.count);
+        if (row.exponent != 0 && listing.is_whole_up_to(to_u128(row.bound - 1)))
+          out << fmt::format("{} {}\n", row.exponent, row.count);
         break;
       case ListFormat::csv:
         out << fmt::format("{},{}{}\n", row.bound.get_str(), row.count, line_by_factors(row.by_factors, ",{1}"));
@@ -73,6 +75,7 @@ void write_counts_below(std::ostream& out, const Listing& listing, const std::ve
 void write_counts_by_factors(std::ostream& out, const Listing& listing, const CountsByFactors& counts,
                              ListFormat format) {
   write_opening(out, listing, format, "counts", "factors,count");
+  if (format == ListFormat::bfile && !listing.shortfalls.empty()) return;
   u64 rows_before = 0;
   for (const auto& [factors, count] : counts) {
     if (format == ListFormat::json) {

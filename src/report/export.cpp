@@ -54,7 +54,12 @@ void write_records(std::ostream& out, const Listing& listing, const RecordStream
   const Pseudoprime* record = next();
   for (; record != nullptr && count < limit && out; record = next()) {
     row.clear();
-    format_record(row, *record, style, count++);
+    if (style.format == ListFormat::bfile && !listing.is_whole_up_to(record->n)) {
+      row = fmt::format("# of unknown index: {}\n", record->n);
+    } else {
+      format_record(row, *record, style, count);
+    }
+    ++count;
     out << row;
   }
   if (style.format == ListFormat::json) {

@@ -1,20 +1,18 @@
 // The JSON forms of summaries, comparisons and verdicts, together because the library is slow to compile. Numbers that
 // can exceed 2^53 are strings.
-#include <nlohmann/json.hpp>
 
 #include "criteria/conditions.hpp"
 #include "criteria/test_names.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "report/comparison.hpp"
+#include "report/json_value.hpp"
 #include "report/provenance.hpp"
 #include "report/routine/routine_text.hpp"
 #include "report/summary.hpp"
 
 namespace psphunt {
 namespace {
-
-using OrderedJson = nlohmann::ordered_json;
 
 // A host name need not be valid UTF-8.
 std::string json_text(const OrderedJson& value) {
@@ -35,12 +33,10 @@ void add_lucas_parameters(OrderedJson& object, const Criterion& criterion) {
   object["zero_symbol"] = name_of(parameters.zero_symbol);
 }
 
-OrderedJson gaps_json(const Ledger& ledger) {
-  OrderedJson gaps = OrderedJson::array();
-  for (const Range gap : gaps_in(ledger, range_of(ledger))) {
-    gaps.push_back({{"from", to_string(gap.from)}, {"to", to_string(gap.to)}});
-  }
-  return gaps;
+OrderedJson ranges_json(const std::vector<Range>& ranges) {
+  OrderedJson items = OrderedJson::array();
+  for (const Range range : ranges) items.push_back({{"from", to_string(range.from)}, {"to", to_string(range.to)}});
+  return items;
 }
 
 OrderedJson segments_json(const Ledger& ledger) {
@@ -76,8 +72,6 @@ OrderedJson contributors_json(const Ledger& ledger) {
   return contributors;
 }
 
-OrderedJson truth_json(std::optional<bool> truth) { return truth ? OrderedJson(*truth) : OrderedJson(); }
-
 OrderedJson rung_json(const Rung& rung, const RungVerdict& verdict) {
   constexpr std::array kObstacles = {"", "stopped", "out-of-reach", "hash-may-leave-table"};
   OrderedJson engines = OrderedJson::array();
@@ -87,15 +81,16 @@ OrderedJson rung_json(const Rung& rung, const RungVerdict& verdict) {
           {"to", to_string(rung.range.to)},
           {"test", test_name_of(rung.criterion)},
           {"bases", decimal_strings(rung.criterion.bases)},
-          {"holds", truth_json(verdict.holds())},
+          {"holds", value_or_null(verdict.holds())},
           {"count", verdict.count},
           {"unsettled",
            is_settled ? OrderedJson() : OrderedJson(kObstacles.at(static_cast<std::size_t>(verdict.obstacle)))},
-          {"core_seconds", verdict.core_seconds},
+          {"core_seconds", value_or_null(verdict.core_seconds)},
           {"engines", engines},
           {"known", verdict.search.known},
           {"relies_on", verdict.search.theorems},
-          {"rests_on_baillie_psw", verdict.search.rests_on_baillie_psw}};
+          {"rests_on_baillie_psw", verdict.search.rests_on_baillie_psw},
+          {"rests_on_a_list", verdict.search.rests_on_a_list}};
 }
 
 OrderedJson findings_json(const RoutineVerdict& verdict) {
@@ -105,7 +100,7 @@ OrderedJson findings_json(const RoutineVerdict& verdict) {
     for (const u128 factor : wrong.factors) factors.push_back(to_string(factor));
     counterexamples.push_back({{"n", to_string(wrong.n)}, {"is_prime", wrong.is_prime()}, {"factors", factors}});
   }
-  return {{"holds", truth_json(verdict.holds)}, {"count", verdict.count}, {"counterexamples", counterexamples}};
+  return {{"holds", value_or_null(verdict.holds)}, {"count", verdict.count}, {"counterexamples", counterexamples}};
 }
 
 OrderedJson claim_json(const JudgedRoutine& judged) {
@@ -115,6 +110,7 @@ OrderedJson claim_json(const JudgedRoutine& judged) {
   for (std::size_t i = 0; i < judged.routine.rungs.size(); ++i) {
     object["rungs"].push_back(rung_json(judged.routine.rungs[i], judged.verdict.rungs[i]));
   }
+  object["uncovered"] = ranges_json(judged.routine.uncovered);
   return object;
 }
 
@@ -141,7 +137,7 @@ std::string summary_json(const StoreReader& store) {
                          {"to", to_string(range_of(ledger).to)},
                          {"complete", is_complete(ledger)},
                          {"count", store.count()},
-                         {"gaps", gaps_json(ledger)},
+                         {"gaps", ranges_json(gaps_in(ledger, range_of(ledger)))},
                          {"theorems", theorems_of(ledger)},
                          {"units", unit_count_of(ledger)},
                          {"units_finished", effort.units},

@@ -32,6 +32,7 @@ Listing listing_of(const Query& query) {
   const Selection& selection = query.selection();
   Listing listing = listing_of(query.criterion(), selection.range);
   listing.shortfalls = query.shortfalls();
+  if (!listing.shortfalls.empty()) listing.whole_below = query.whole_below();
   std::vector<std::string>& filters = listing.filters;
   if (const auto& table = query.criterion().table)
     filters.push_back(fmt::format("searched-table {:016x}", checksum_of(*table)));
@@ -43,6 +44,9 @@ Listing listing_of(const Query& query) {
   if (selection.carmichael) filters.emplace_back("carmichael");
   if (selection.not_squarefree) filters.emplace_back("not-squarefree");
   if (selection.baillie_psw) filters.emplace_back("baillie-psw");
+  if (selection.not_carmichael) filters.emplace_back("not-carmichael");
+  if (selection.squarefree) filters.emplace_back("squarefree");
+  if (selection.not_baillie_psw) filters.emplace_back("not-baillie-psw");
   return listing;
 }
 

@@ -20,6 +20,11 @@ struct Listing {
   Range range;
   std::vector<std::string> filters = {};     // further conditions, in the words of their options
   std::vector<std::string> shortfalls = {};  // why numbers may be missing
+  u128 whole_below = 0;                      // if they may, none below this is
+
+  // A b-file goes to the OEIS, whose programs skip its comments. So it states only what holds in spite of the
+  // shortfalls.
+  [[nodiscard]] bool is_whole_up_to(u128 n) const { return shortfalls.empty() || n < whole_below; }
 };
 
 // All the pseudoprimes of a range.

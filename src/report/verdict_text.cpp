@@ -68,7 +68,9 @@ std::string finding_text(const Verdict& verdict) {
   }
   if (!verdict.holds.has_value()) return "None yet: the search is incomplete, and a counterexample may remain.";
   if (verdict.search.rests_on_baillie_psw)
-    return "The claim holds if the Baillie-PSW test is right in this range, which is unproved.";
+    return fmt::format("The claim holds if the Baillie-PSW test is right in this range, which is unproved{}.",
+                       verdict.search.rests_on_a_list ? ", and if the list that it relies on is complete" : "");
+  if (verdict.search.rests_on_a_list) return std::string(kHoldsIfListIsComplete);
   return verdict.search.engines.empty() ? "The claim holds: no counterexample is among the pseudoprimes that are known."
                                         : "The claim holds: an exhaustive search found no counterexample.";
 }

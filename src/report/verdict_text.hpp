@@ -6,6 +6,9 @@
 
 namespace psphunt {
 
+inline constexpr std::string_view kHoldsIfListIsComplete =
+    "The claim holds if the list that it relies on is complete, which psphunt has not checked.";
+
 // Fit to paste into a code review.
 std::string verdict_text(const SearchRequest& request, const Verdict& verdict);
 

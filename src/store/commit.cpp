@@ -29,27 +29,48 @@ void Commit::add_run(NewFile& file) {
 
 bool Commit::link_earlier_file() {
   const std::filesystem::path path = folder_.path_for_new_run();
-  if (::link(store_.c_str(), path.c_str()) != 0) return false;
-  sync_folder_of(path);
+  try {
+    new_runs_.push_back(&linked_file_.emplace(path, store_));
+  } catch (const std::system_error&) {
+    return false;
+  }
   runs_.push_back({path.filename().string(), earlier_->file.seal(), earlier_->own_tables});
   return true;
 }
 
-StoreState Commit::publish() {
+StoreState Commit::publish(const std::vector<std::string>& spared) {
   write_state(main_.root(), ledger_, runs_, main_.count(), earlier_);
   StoreFile file = main_.finish();
   Tables tables = file.open_tables();
+  std::vector<std::string> added;
+  for (const Draft* run : new_runs_) added.push_back(run->target().filename());
   std::vector<std::string> dropped;
   if (earlier_ != nullptr) {
     for (const Run& run : earlier_->runs) {
-      if (std::ranges::count(runs_, run.name, &Run::name) == 0) dropped.push_back(run.name);
+      if (std::ranges::count(runs_, run.name, &Run::name) + std::ranges::count(spared, run.name) == 0)
+        dropped.push_back(run.name);
     }
   }
+  std::vector<std::string> notes;
+  for (const std::string& run : added) notes.push_back(RunFolder::note_for(run, RunFolder::Change::added, file.seal()));
+  for (const std::string& run : dropped)
+    notes.push_back(RunFolder::note_for(run, RunFolder::Change::dropped, file.seal()));
+  const auto remove_with_notes = [&](std::vector<std::string> names) {
+    names.insert(names.end(), notes.begin(), notes.end());
+    if (!names.empty()) folder_.remove(names);
+  };
 
-  for (const Draft* run : new_runs_) run->publish(store_);
-  require_unchanged();
-  main_.draft().publish(store_);
-  if (!dropped.empty()) folder_.remove(dropped);
+  try {
+    for (const std::string& note : notes) folder_.write_note(note);
+    for (const Draft* run : new_runs_) run->publish(store_);
+    require_unchanged();
+    main_.draft().publish(store_);
+  } catch (...) {
+    // On NFS a rename may report a failure, and yet have taken place.
+    if (main_.draft().is_in_place()) remove_with_notes(added);
+    throw;
+  }
+  remove_with_notes(dropped);
   return {std::move(file), kFormatVersion, std::move(ledger_), std::move(tables), std::move(runs_)};
 }
 

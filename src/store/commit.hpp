@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "store/new_file.hpp"
 #include "store/run_folder.hpp"
 #include "store/store_state.hpp"
@@ -27,8 +29,8 @@ class Commit {
   // Makes a run of the earlier main file, without copying it. Gives false if the file system has no hard links.
   bool link_earlier_file();
 
-  // Afterwards it removes the runs that were not kept.
-  StoreState publish();
+  // Afterwards it removes the runs that were not kept, except for the spared ones.
+  StoreState publish(const std::vector<std::string>& spared);
 
  private:
   void require_unchanged() const;
@@ -39,6 +41,7 @@ class Commit {
   Ledger ledger_;
   NewFile main_;
   std::vector<Run> runs_;
+  std::optional<Draft> linked_file_;
   std::vector<const Draft*> new_runs_;
 };
 

@@ -38,6 +38,15 @@ void Descriptor::write(u64 offset, std::string_view bytes) const {
   }
 }
 
+std::filesystem::path without_links(std::filesystem::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code ignored;
+  for (int i = 0; i < kMostLinks && std::filesystem::is_symlink(path, ignored); ++i) {
+    path = path.parent_path() / std::filesystem::read_symlink(path, ignored);
+  }
+  return path;
+}
+
 void sync_folder_of(const std::filesystem::path& path) {
   ::fsync(Descriptor(std::filesystem::absolute(path).parent_path(), O_RDONLY | O_DIRECTORY).number());
 }

@@ -16,6 +16,9 @@ namespace psphunt {
 // Else throws std::system_error with errno.
 void require_success(bool succeeded);
 
+// The name to which the links at the end of the path lead, though there be no such file.
+std::filesystem::path without_links(std::filesystem::path path);
+
 // Not every file system can. Without it a power cut may undo the last changes to the folder's names.
 void sync_folder_of(const std::filesystem::path& path);
 

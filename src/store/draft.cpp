@@ -13,6 +13,13 @@ Draft::Draft(const std::filesystem::path& target)
   throw std::system_error(errno, std::generic_category());
 }
 
+Draft::Draft(const std::filesystem::path& target, const std::filesystem::path& original)
+    : target_(target), path_(path_for(target)) {
+  std::filesystem::create_hard_link(original, path_);
+  file_ = Descriptor(path_, O_RDONLY);
+  require_success(file_.is_open());
+}
+
 Draft::~Draft() {
   if (is_in_place()) ::unlink(path_.c_str());
 }

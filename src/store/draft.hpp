@@ -11,10 +11,13 @@ namespace psphunt {
 // writer.
 class Draft {
  public:
-  static std::filesystem::path path_for(const std::filesystem::path& target) { return target.string() + ".saving"; }
+  static constexpr std::string_view kEnding = ".saving";
+  static std::filesystem::path path_for(std::filesystem::path target) { return target += kEnding; }
 
   // Creates it empty. Throws SecondWriter if there is one already, else std::system_error.
   explicit Draft(const std::filesystem::path& target);
+  // Makes it a hard link to the original. Throws std::system_error.
+  Draft(const std::filesystem::path& target, const std::filesystem::path& original);
   // Removes it, unless it has been published.
   ~Draft();
   Draft(const Draft&) = delete;

@@ -12,6 +12,8 @@ u32 StoreReader::format_version() const { return state_->format_version; }
 
 bool StoreReader::edited() const { return state_->file.seal().empty(); }
 
+bool StoreReader::has_runs() const { return !state_->runs.empty(); }
+
 const Ledger& StoreReader::ledger() const { return state_->ledger; }
 
 u64 StoreReader::count(Range range, RecordShape shape) const {

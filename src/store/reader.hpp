@@ -27,6 +27,7 @@ class StoreReader {
 
   [[nodiscard]] u32 format_version() const;
   [[nodiscard]] bool edited() const;
+  [[nodiscard]] bool has_runs() const;
   // Each segment's entries are in the order of their ids.
   [[nodiscard]] const Ledger& ledger() const;
 

@@ -66,6 +66,8 @@ u32 add_to_crc(u32 crc, std::string_view bytes) {
   return static_cast<u32>(crc32_z(crc, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
+std::string_view sum_in(std::string_view seal) { return seal.substr(std::min(seal.size(), kSealMark.size())); }
+
 Seal write_seal(const Descriptor& file) {
   const u64 length = file.length();
   std::vector<u32> sums = sum_blocks(file, length);

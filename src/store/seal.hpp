@@ -35,6 +35,9 @@ struct Seal {
   std::vector<u32> block_sums = {};
 };
 
+// The digits with which a seal's text ends.
+std::string_view sum_in(std::string_view seal);
+
 // These throw std::system_error.
 
 // Appends it, and waits until the disk has the file.

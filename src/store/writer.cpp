@@ -1,5 +1,7 @@
 #include "store/writer.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <csignal>
 #include <optional>
@@ -8,6 +10,7 @@
 #include "arith/lists.hpp"
 #include "model/coverage.hpp"
 #include "store/commit.hpp"
+#include "store/leftovers.hpp"
 #include "store/ownership.hpp"
 #include "store/run_merge.hpp"
 
@@ -17,11 +20,8 @@ namespace {
 // A rename must replace the file that a link leads to, not the link; and two names of one store must share its lock.
 std::filesystem::path writable_target(std::filesystem::path path) {
   namespace fs = std::filesystem;
-  constexpr int kMostLinks = 40;
+  path = without_links(path);
   std::error_code ignored;
-  for (int i = 0; i < kMostLinks && fs::is_symlink(path, ignored); ++i) {
-    path = path.parent_path() / fs::read_symlink(path, ignored);
-  }
   const auto refuse = [&](const std::string& why) {
     throw InputError("cannot write the store " + path.string() + ": " + why);
   };
@@ -32,14 +32,11 @@ std::filesystem::path writable_target(std::filesystem::path path) {
   return path;
 }
 
-// Also clears away the draft of a writer that was killed.
 void require_room_for_draft(const std::filesystem::path& store) {
-  const std::filesystem::path path = Draft::path_for(store);
-  ::unlink(path.c_str());
   try {
     const Draft trial(store);
   } catch (const std::runtime_error& error) {
-    throw InputError("cannot write " + path.string() + ": " + error.what());
+    throw InputError("cannot write " + Draft::path_for(store).string() + ": " + error.what());
   }
 }
 
@@ -69,19 +66,27 @@ StoreWriter::StoreWriter(const std::filesystem::path& path, const std::function<
     : path_(writable_target(path)), folder_(path_), lock_(path_), most_own_records_(most_own_records) {
   // A limit on file size is to fail the write, like a full disk, and not to kill the process.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  // In this order: once the draft is gone, no other writer can come to list a run that is here now. See Commit.
-  std::vector<std::string> leftovers = folder_.names();
+  const Leftovers leftovers(path_);
   require_room_for_draft(path_);
   // An empty file, as mktemp leaves, holds nothing to lose.
   if (holds_bytes(path_)) {
     // Damage should show now, and not only in the save that completes the store.
     saved_ = std::make_unique<StoreState>(read_state(path_, EditedStore::refuse, Checking::at_once));
-    for (const Run& run : saved_->runs) std::erase(leftovers, run.name);
-  } else if (std::ranges::any_of(leftovers, RunFolder::is_run_name)) {
-    throw InputError("there is no store " + path_.string() + ", but " + folder_.path().string() +
-                     " holds the records of one; move that folder to where the store went, or remove it");
   }
-  folder_.remove(leftovers);
+  const std::vector<std::string> strangers = leftovers.remove_debris(saved_.get());
+  if (!strangers.empty()) {
+    if (!saved_) {
+      throw InputError("there is no store " + path_.string() + ", but " + folder_.path().string() +
+                       " holds the records of one; move that folder to where the store went, or remove it");
+    }
+    for (const Run& run : saved_->runs) spared_runs_.push_back(run.name);
+    if (warn) {
+      warn(fmt::format(
+          "warning: {} has runs that {} does not list, such as {}, so all that is there now will be left in place; "
+          "copy the folder to the store that had this name before, or remove it once this one is finished",
+          folder_.path().string(), path_.string(), strangers.front()));
+    }
+  }
   if (lock_.failure() && warn) {
     warn("warning: the file system cannot lock " + path_.string() + " (" + lock_.failure().message() +
          "), so a second writer would be noticed only at a save, and one of the two would stop there");
@@ -111,6 +116,15 @@ void StoreWriter::save(const Ledger& ledger, std::vector<Pseudoprime> new_finds)
 void StoreWriter::replace(const Ledger& ledger, const RecordStream& records) {
   require_same_question(ledger);
   saving([&] { save_in_one_file(ledger, {}, records); });
+}
+
+void StoreWriter::keep_only(const Ledger& ledger, const std::function<bool(u128)>& is_wanted) {
+  const RecordStream next = records_in(saved_ ? saved_->tables() : Tables{});
+  replace(ledger, [&] {
+    const Pseudoprime* record = next();
+    while (record != nullptr && !is_wanted(record->n)) record = next();
+    return record;
+  });
 }
 
 void StoreWriter::join_runs() {
@@ -159,7 +173,7 @@ void StoreWriter::save_beside_runs(const Ledger& ledger, std::vector<Pseudoprime
 }
 
 void StoreWriter::publish(Commit& commit) {
-  saved_ = std::make_unique<StoreState>(commit.publish());
+  saved_ = std::make_unique<StoreState>(commit.publish(spared_runs_));
   // Only now are the old runs closed, and until then NFS keeps them in the folder.
   if (saved_->runs.empty()) folder_.remove({});
 }

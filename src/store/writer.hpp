@@ -27,7 +27,8 @@ inline constexpr u64 kMostOwnRecords = 1 << 16;
 class StoreWriter {
  public:
   // Takes the lock and checks what is there; the store itself is not created or changed. Throws InputError if the place
-  // is unwritable, has a writer, or holds a file that is no store; or DamagedStore. It warns if there are no locks.
+  // is unwritable, has a writer, or holds a file that is no store; or DamagedStore. It warns if there are no locks,
+  // or if the folder has another store's runs.
   explicit StoreWriter(const std::filesystem::path& path, const std::function<void(std::string_view)>& warn = {},
                        u64 most_own_records = kMostOwnRecords);
   ~StoreWriter();
@@ -44,6 +45,9 @@ class StoreWriter {
   void save(const Ledger& ledger, std::vector<Pseudoprime> new_finds);
   // Makes the store one file with this ledger, and with these records in place of all the saved ones.
   void replace(const Ledger& ledger, const RecordStream& records);
+
+  // The same, with those of the saved records whose n is wanted.
+  void keep_only(const Ledger& ledger, const std::function<bool(u128)>& is_wanted);
 
   // A short step in joining the runs that saves leave, for the time between them. Gives whether there may be more.
   bool tidy();
@@ -64,6 +68,8 @@ class StoreWriter {
   WriterLock lock_;
   u64 most_own_records_;
   std::unique_ptr<const StoreState> saved_;
+  // A store that has runs in this folder may be a later copy of this one, and then has this one's runs too.
+  std::vector<std::string> spared_runs_;
   std::unique_ptr<RunMerge> merge_;  // under way
 };
 

@@ -4,6 +4,7 @@
 
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
+#include "store/draft.hpp"
 #include "store/merge.hpp"
 #include "store/writer.hpp"
 
@@ -25,6 +26,12 @@ void require_one_question(const std::vector<MergeInput>& inputs) {
 MergeOutcome merge(const MergeRequest& request, const std::function<void(std::string_view)>& warn) {
   const auto& [target, inputs] = request;
   if (inputs.empty()) throw InputError("a merge needs a store to join");
+  for (const std::filesystem::path& input : inputs) {
+    std::error_code absent;
+    if (!std::filesystem::equivalent(input, Draft::path_for(without_links(target)), absent)) continue;
+    throw InputError(fmt::format("{} is where a save of {} writes, so it would be lost: rename it first",
+                                 input.string(), target.string()));
+  }
   StoreWriter writer(target, warn);
   std::vector<MergeInput> stores;
   // Beside the target, since a temporary folder may be small, or in memory.

@@ -27,6 +27,7 @@ SearchRequest checked(SearchRequest request) {
   if (request.shard.index < 1 || request.shard.index > request.shard.count) {
     throw InputError("a shard's index is from 1 to the number of shards");
   }
+  if (request.drop_unfinished && !request.store) throw InputError("--drop-unfinished needs --store");
   if (request.criterion.lucas && request.prime_rule == PrimeRule::baillie_psw) {
     throw InputError("--prime-rule baillie-psw trusts a Lucas test, so a search of a Lucas test cannot use it");
   }

@@ -20,6 +20,24 @@ TEST(Implies, HoldsJustWhereNoNumberShowsOtherwise) {
   }
 }
 
+TEST(Implies, WeighsEachMemberOfACriterion) {
+  using enum psphunt::Test;
+  const Criterion wide{fermat, {2, 4}};
+  const std::vector<Criterion> narrower = {{euler, {2, 4}},
+                                           {fermat, {2, 3, 4}},
+                                           {.test = fermat, .bases = {2, 4}, .trial_limit = 3},
+                                           {.test = fermat, .bases = {2, 4}, .fewest_factors = 4},
+                                           {.test = fermat, .bases = {2, 4}, .most_factors = 9},
+                                           {.test = fermat, .bases = {2, 4}, .lucas = LucasCriterion{}},
+                                           {.test = fermat, .bases = {2, 4}, .table = BaseTable("0", {{3}})}};
+  const Criterion carmichael_numbers{carmichael, {}};
+  EXPECT_TRUE(implies(carmichael_numbers, wide));
+  for (const Criterion& narrow : narrower) {
+    EXPECT_TRUE(implies(narrow, wide) && implies(narrow, narrow));
+    EXPECT_FALSE(implies(wide, narrow) || implies(carmichael_numbers, narrow));
+  }
+}
+
 TEST(Conditions, ImplyTheFactsOfTheMethodsTable) {
   using enum psphunt::Test;
   for (const auto test : kTestsWithBases) {

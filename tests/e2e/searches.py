@@ -14,6 +14,8 @@ MEDIUM = ("--test", "fermat", "--bases", "2", "--to", "2e9", "--engine", "sieve"
 # Neither ends while a test runs. The first finishes units all the time, and the second never one.
 ENDLESS = ("--bases", "2", "--to", "1e14", "--engine", "sieve", "--tuning", "intervals=16000000")
 ONE_LONG_UNIT = ("--bases", "2", "--to", "1e15", "--engine", "sieve", "--tuning", "intervals=2,parts=1")
+# Every divisor of the base less one is a find, and so are many multiples of them: 66,554 up to 10^8.
+PROLIFIC = ("search", "--test", "fermat", "--bases", 18401055938125660801, "--engine", "sieve")
 
 EVIDENCE = ("id", "first", "last", "part", "pivots", "order_digest", "work_digest", "finds")
 

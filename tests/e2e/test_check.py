@@ -213,9 +213,11 @@ class Lists(ProgramTest):
         self.assert_refused("check", 7, "--layout", "all", naming="--layout needs --file")
 
     def test_a_list_reads_alike_in_any_encoding(self):
-        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"):
+        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"):
             (self.folder / "list.csv").write_text("n;é\n" + 9000 * '2047;"é\n3277"\n', encoding=encoding)
             self.assertEqual(self.numbers("check", "--passing", "--file", "list.csv"), 9000 * [2047], encoding)
+        (self.folder / "list.csv").write_text("2047\n3277\n", encoding="utf-16-be")
+        self.assert_refused("check", "--passing", "--file", "list.csv", naming="save it as that, or with a byte order mark")
 
     def test_a_late_bad_line_makes_the_answer_incomplete(self):
         for bad_lines, printed in ((1, "2047\n4033\n"), (100, "2047\n")):

@@ -1,11 +1,12 @@
 """What all commands share, and the input of a search."""
 
 import os
+import re
 import resource
 import signal
 import subprocess
 
-from harness import ProgramTest
+from harness import SOURCE_DIR, ProgramTest
 
 SMALL = ("search", "--test", "fermat", "--bases", "2", "--to", "2000")
 FERMAT_BELOW_2000 = [341, 561, 645, 1105, 1387, 1729, 1905]
@@ -18,6 +19,18 @@ class Dispatch(ProgramTest):
         self.assertIn("search", commands)
         for command in commands:
             self.assertIn(f"psphunt {command} ", self.psphunt(command, "--help").stdout.split("Examples:")[1])
+
+    def test_help_offers_nothing_that_is_always_refused(self):
+        for command in ("verify", "first"):
+            self.assertNotIn("--shard", self.psphunt(command, "--help").stdout)
+        for command in ("search", "first", "plan", "trace", "compare"):
+            self.assertNotRegex(self.psphunt(command, "--help").stdout, r"\brows\b")
+        self.assertNotIn("sieve", self.psphunt("trace", "--help").stdout)
+
+    def test_the_changelog_and_the_citation_have_this_version(self):
+        version = self.psphunt("--version").stdout.split()[1]
+        self.assertEqual(re.search(r"^## (\S+)", (SOURCE_DIR / "CHANGELOG.md").read_text("utf-8"), re.MULTILINE)[1], version)
+        self.assertIn(f"version: {version}", (SOURCE_DIR / "CITATION.cff").read_text("utf-8").splitlines())
 
     def test_the_version_is_printed_once(self):
         for ranks in (None, 3):

@@ -52,6 +52,15 @@ class Design(RoutineTest):
         self.assertIn("filtering two.h5", done.stdout)
         self.assertEqual((self.folder / "known.toml").read_text(), self.design(REQUESTS[0]))
 
+    def test_a_design_from_a_plain_list_says_what_it_rests_on(self):
+        self.write(self.psphunt("search", "--bases", 2, "--to", "1e6").stdout, "list.txt")
+        request = "--below 1e6 --bases 2 --more 1"
+        self.assertIn("psphunt has verified it", self.design(request, output="is_prime.c"))
+        for output in ("routine.toml", "is_prime.c", "is_prime.rs", "is_prime.py"):
+            text = self.design(request, "--known", "list.txt", "--complete-for", "bases=2 to=1e6", output=output)
+            self.assertIn("right only if the list that it was designed from is complete", text)
+            self.assertNotIn("verified", text)
+
     def test_nothing_is_written_without_a_success(self):
         hopeless = ["design", "--below", "2^32", "--bases", 2, "--table", 2, "--output", "routine.toml"]
         self.assertIn("no routine was found", self.psphunt(*hopeless, "--time-limit", "0.5s", expect=1).stderr)

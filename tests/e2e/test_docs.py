@@ -25,6 +25,8 @@ from harness import PATIENCE_SECONDS, PSPHUNT, SOURCE_DIR, ProgramTest, environm
 
 PAGES = [
     "README.md",
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
     "results/README.md",
     "checker/README.md",
     "checker/lucas_list/README.md",
@@ -41,6 +43,7 @@ LUCAS_COUNTS = "is part of a count of Lucas pseudoprimes, which takes about twen
 # For each page, how an example begins, and why it is not run here. "```LANGUAGE" stands for all such blocks.
 NOT_RUN_HERE = {
     "README.md": {"scripts/": BARE_ROOTS},
+    "CONTRIBUTING.md": {"scripts/": "runs these very tests, or the linters"},
     "results/README.md": {
         "checker/compare.py": LONG_COMPARISON,
         "gp -q": "needs gp, the calculator of PARI",
@@ -77,7 +80,6 @@ NOT_RUN_HERE = {
     "docs/python.md": {"```pycon": "needs the module; tests/e2e/test_python.py runs it"},
     "docs/recipes.md": {"sbatch": NEEDS_SLURM, "jobs/submit-shards": NEEDS_SLURM},
     "docs/store.md": {"```python": "takes an argument; tests/e2e/test_store.py runs it"},
-    "docs/trust.md": {"CC=clang": "needs a build with libFuzzer", "build-fuzz/": "fuzzes for two minutes"},
 }
 
 OWN_PROGRAMS = ("psphunt ", "build/", "mpirun ")

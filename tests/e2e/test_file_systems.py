@@ -1,7 +1,6 @@
 """Stores on file systems whose locks are local or absent, and whose reads fail."""
 
 import errno
-import fcntl
 import itertools
 import os
 import resource
@@ -15,18 +14,13 @@ ENOTSUPP = 524  # the kernel's own code, which some file systems let out
 
 
 class Locks(SearchTest):
-    def test_where_flock_is_local_to_a_node_a_second_writer_is_still_refused(self):
-        self.start_search(ENDLESS, "--threads", 1, env=faulty(flock=0))
-        second = self.psphunt("search", *ENDLESS, "--store", self.store, env=faulty(flock=0), expect=2)
-        self.assertIn("another psphunt is writing", second.stderr)
-
-    def test_a_writer_that_takes_only_flock_is_heeded(self):
-        with open(f"{self.store}.lock", "wb") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            self.assert_refused(*SMALL, "--store", self.store, naming="another psphunt is writing")
+    def test_a_file_of_the_users_with_the_locks_name_is_kept(self):
+        (self.folder / "store.h5.lock").write_text("mine")
+        self.psphunt(*SMALL, "--store", self.store)
+        self.assertEqual((self.folder / "store.h5.lock").read_text(), "mine")
 
     def test_where_all_locks_are_local_a_writer_stops_rather_than_undo_anothers_work(self):
-        local = faulty(flock=0, fcntl=0)
+        local = faulty(fcntl=0)
         first = self.start_search(ENDLESS, "--threads", 1, env=local)
         self.wait_for_units()
         first.send_signal(signal.SIGSTOP)
@@ -47,7 +41,7 @@ class Locks(SearchTest):
     def test_without_locks_it_works_with_a_warning(self):
         for error in (ENOTSUPP, errno.ENOLCK, errno.ENOSYS):
             for command in ((*SMALL, "--store", "a.h5"), ("merge", "--store", "b.h5", "a.h5")):
-                done = self.psphunt(*command, env=faulty(flock=error, fcntl=error))
+                done = self.psphunt(*command, env=faulty(fcntl=error))
                 self.assertEqual(done.stderr.count("warning: the file system cannot lock"), 1)
             self.assertEqual(self.numbers("query", "b.h5"), [2047, 3277])
             self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["a.h5", "b.h5"])

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 
 from harness import ProgramTest
 
@@ -94,6 +95,11 @@ class Outlook(ProgramTest):
         self.assertIn("out of reach", words)
         self.assertIn("all 99 bases at once; --each-base", words)
         self.assertIn("out of reach: no composite is known", self.words("--test", "baillie-psw"))
+
+    def test_the_warning_names_the_range_whose_cost_it_gives(self):
+        named = re.search(r"a search from (\d+) to (\d+) takes", self.words("--bases", 6627, "--from", "3.3e24"))
+        self.assertEqual(int(named[1]), 33 * 10**23)
+        self.assertLess(int(named[2]) - int(named[1]), 10**16)
 
     def test_an_answer_within_reach_or_a_near_bound_gets_no_warning(self):
         for options in ("--bases primes:12", "--bases 2..100 --to 1e18", "--bases 2..100 --test fermat"):

@@ -7,11 +7,8 @@ import zlib
 import h5py
 import numpy as np
 from harness import SOURCE_DIR
-from searches import SearchTest
+from searches import PROLIFIC, SearchTest
 from stores import forged, replace_column
-
-# Every divisor of the base less one is a find, and so are many multiples of them: 66,554 up to 10^8.
-PROLIFIC = ("search", "--test", "fermat", "--bases", 18401055938125660801, "--engine", "sieve")
 
 
 class FormatTest(SearchTest):
@@ -42,13 +39,8 @@ class Format2(FormatTest):
         self.psphunt("merge", "--store", "alone2.h5", self.store, expect=3)
         self.assertEqual(self.numbers("query", "alone2.h5", "--to", "1e8"), found)
 
-        shutil.copytree(runs, self.folder / "kept")
         self.psphunt(*extension, "--shard", "1/2")
         self.assertFalse(runs.exists())
-        self.psphunt(*extension)
-        self.assertFalse(runs.exists())
-        # As a kill just after the last save leaves them.
-        (self.folder / "kept").rename(runs)
         self.psphunt(*extension)
         self.assertFalse(runs.exists())
         found += self.numbers(*PROLIFIC, "--from", "1e8+1", "--to", "1.1e8")

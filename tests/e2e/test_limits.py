@@ -22,6 +22,34 @@ class LimitsTest(ProgramTest):
         return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_DATA, 2 * (megabytes << 20,))}
 
 
+class LargeFiles(LimitsTest):
+    def test_a_key_of_many_dotted_parts_is_refused(self):
+        for part in ("a", '"a,="', "'#'", '"\\""'):
+            key = ".".join(50_000 * [part])
+            for text in (f"{key} = 1", f"[{key}]", f"x = {{{key} = 1}}", f'title = """a""""\n{key} = 1'):
+                (self.folder / "job.toml").write_text(text)
+                self.assert_refused("search", "job.toml", naming="a key has no dots")
+        dots = 50 * "a. "
+        (self.folder / "job.toml").write_text(f"# {dots}\ntitle = '''it's\n{dots}'''\nbases = [{50 * '2.0, '}]\nto = 3.0e3")
+        self.assertEqual(self.numbers("search", "job.toml"), [2047])
+
+    def test_preparing_a_large_table_heeds_the_time_limit(self):
+        # Products of two large primes are the slowest to factor.
+        primes = [p for p in range(2**32 - 6001, 2**32, 2) if pow(2, p - 1, p) == 1]
+        bases = [str(p * q) for p in primes for q in primes]
+        for rows, words in ((4000, "as the run was stopped"), (4200, "while reading")):
+            (self.folder / "table.txt").write_text("".join(" ".join(bases[16 * i : 16 * i + 16]) + "\n" for i in range(rows)))
+            (self.folder / "job.toml").write_text(f'[[rung]]\nbelow = "2^32"\nhash = "n % {rows}"\ntable = "table.txt"\n')
+            done = self.psphunt("verify", "job.toml", "--time-limit", "1ms", expect=3)
+            self.assertIn(words, done.stdout + done.stderr)
+
+    def test_the_stores_of_many_rungs_are_not_all_open_at_once(self):
+        (self.folder / "job.toml").write_text("".join(f"[[rung]]\nbelow = {1000 * i}\nbases = [2, 3]\n" for i in range(1, 151)))
+        self.psphunt("verify", "job.toml", "--store", "saved")
+        done = self.psphunt("verify", "job.toml", "--store", "saved", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (40, 40)))
+        self.assertEqual((done.stdout.count("by filtering saved/"), done.stderr), (150, ""))
+
+
 class ManyBases(LimitsTest):
     def test_the_primes_among_the_bases_are_counted(self):
         text = self.psphunt("verify", "--bases", "primes:10000", "--below", "1e6").stdout

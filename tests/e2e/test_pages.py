@@ -164,6 +164,9 @@ class BrowserTest(ProgramTest):
         self.open_report()
         self.assertEqual(self.texts(".complete, .incomplete"), ["Incomplete"])
         self.assertIn("shard 2/2", self.texts("header li")[0])
+        [text] = self.texts("body")
+        self.assertNotRegex(text, "The least is|none is left")
+        self.assertIn("of the finds so far", text)
 
     def test_a_title_and_a_host_name_stay_text(self):
         self.search("--bases", "2", "--to", "1e4", "--title", MARKUP)

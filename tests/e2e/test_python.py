@@ -149,7 +149,8 @@ class StoreTest(ModuleTest):
         for filters, flags in (
             ({"test": "strong", "fails": [3, 5]}, "--test strong --fails 3,5"),
             ({"factors": range(3, 5), "carmichael": True}, "--factors 3..4 --carmichael"),
-            ({"divisible_by": 11, "carmichael": False, "from_": 1000}, "--divisible-by 11 --from 1000"),
+            ({"divisible_by": 11, "carmichael": False, "from_": 1000}, "--divisible-by 11 --from 1000 --not-carmichael"),
+            ({"carmichael": None, "not_squarefree": False, "baillie_psw": False}, "--squarefree --not-baillie-psw"),
             ({"test": "fermat+lucas", "lucas": (1, -1), "jacobi": 1}, "--test fermat+lucas --lucas 1,-1 --jacobi 1"),
         ):
             expected = records_in(self.psphunt("query", "base2.h5", "--format", "json", *flags.split()).stdout)
@@ -169,11 +170,27 @@ class StoreTest(ModuleTest):
 
     def test_an_unfinished_store_opens_but_refuses_to_be_read(self):
         shard = psphunt.search(test="fermat", bases=2, to=1e8, store="shard.h5", shard="1/2")
-        self.assertTrue(shard.finished and not shard.store.complete)
+        self.assertEqual((shard.finished, shard.stopped, shard.store.complete), (False, False, False))
         for use in (len, iter, psphunt.Store.numbers, psphunt.Store.query):
             self.assertRaises(psphunt.IncompleteStore, use, shard.store)
         self.assertEqual(shard.store.query(partial=True).numbers(), shard.numbers())
         self.assertLess(set(shard.numbers()), set(self.store.numbers()))
+
+    def test_a_switch_that_is_false_is_not_ignored(self):
+        self.assertEqual([len(self.store.query(carmichael=wanted)) for wanted in (True, False, None)], [255, 1802, 2057])
+        self.assertRaisesRegex(TypeError, "carmichael must be", self.store.query, carmichael="false")
+        Path("job.toml").write_text("bases = 9\npseudoprime = true\n")
+        self.assertEqual([psphunt.first("job.toml", pseudoprime=wanted).n for wanted in (None, False)], [91, 9])
+
+    def test_a_mistyped_extension_can_be_dropped(self):
+        question = {"test": "fermat", "bases": 2, "store": "base2.h5"}
+        self.assertTrue(psphunt.search(**question, to=1e13, stop=lambda: True).stopped)
+        self.assertEqual(len(psphunt.search(**question, to=1e9, drop_unfinished=True)), 5597)
+
+    def test_a_range_that_a_routine_does_not_cover_is_unfinished(self):
+        Path("routine.toml").write_text("[[rung]]\nbelow = 2047\nbases = [2]\n")
+        verdict = psphunt.verify("routine.toml", below=3000)
+        self.assertEqual((verdict.holds, verdict.finished), (None, False))
 
     def test_missing_and_damaged_stores(self):
         self.assertRaisesRegex(psphunt.InputError, "caf\udce9.h5", psphunt.Store, "caf\udce9.h5")

@@ -52,6 +52,9 @@ class QueryTest(ProgramTest):
             ("--divisible-by 91", lambda n, f: n % 91 == 0),
             ("--carmichael", lambda n, f: len(set(f)) == len(f) and all((n - 1) % (p - 1) == 0 for p in f)),
             ("--not-squarefree", lambda n, f: len(set(f)) < len(f)),
+            ("--not-carmichael", lambda n, f: len(set(f)) < len(f) or any((n - 1) % (p - 1) for p in f)),
+            ("--squarefree", lambda n, f: len(set(f)) == len(f)),
+            ("--not-baillie-psw", lambda n, f: True),
             ("--limit 3", lambda n, f: n <= 645),
         ]:
             with self.subTest(options):
@@ -139,6 +142,40 @@ class QueryTest(ProgramTest):
                 "# INCOMPLETE", self.psphunt("query", *question.split(), "--format", "bfile", expect=3).stdout
             )
         self.assertEqual(self.numbers("query", "window.h5", "--to", "4500"), [3277, 4033])
+
+    def test_a_question_that_stands_alone_is_not_narrowed_by_the_store(self):
+        self.psphunt("search", "--test", "fermat", "--bases", 2, "--to", "1e5", "--trial-limit", 13, "--store", "trial.h5")
+        self.psphunt("search", "--test", "carmichael", "--to", "1e5", "--trial-limit", 13, "--store", "carmichael.h5")
+        (self.folder / "routine.toml").write_text('[[rung]]\nto = 1e6\ntest = "fermat"\nbases = 2\nhash = "n % 3"\ntable = [3, 4, 8]\n')
+        self.psphunt("verify", "routine.toml", "--store", "saved", expect=1)
+        for store in ("trial.h5", "carmichael.h5", *(self.folder / "saved").glob("*.h5")):
+            for test in ("carmichael", "baillie-psw"):
+                self.assertIn("holds only", self.psphunt("query", store, "--test", test, "--count", expect=3).stderr)
+            self.psphunt("query", store, "--carmichael")
+        self.assertIn("no prime factor up to 13", self.psphunt("query", "trial.h5", "--test", "strong").stderr)
+
+    def test_no_table_has_a_bound_that_was_never_searched(self):
+        def rows(store, *options):
+            text = self.psphunt("query", store, *options, expect=3).stdout
+            return [line for line in text.splitlines() if not line.startswith("#")]
+
+        fermat = ("search", "--test", "fermat", "--bases", 2, "--to", "1e6", "--store")
+        self.psphunt(*fermat, "window.h5", "--from", 2000)
+        self.psphunt(*fermat, "half.h5", "--engine", "sieve", "--tuning", "intervals=4", "--shard", "1/2")
+        bfile = ("--by-power-of-ten", "--format", "bfile")
+        self.assertEqual(rows(base_2_store(), *bfile, "--to", "1e12")[-1], "7 750")
+        self.assertEqual(rows(base_2_store(), "--by-power-of-ten", "--to", "1e12")[-1], "10^7 750")
+        self.assertEqual(rows("half.h5", *bfile)[-1], "5 78")
+        self.assertEqual(rows("window.h5", *bfile), [])
+        self.assertEqual(rows("half.h5", "--by-factors", "--format", "bfile"), [])
+        self.assertEqual(rows("half.h5", "--format", "bfile"), self.query("--to", 250000, "--format", "bfile").splitlines())
+        self.assertIn("begin where the store does, at 2000", self.psphunt("query", "window.h5", "--by-power-of-ten").stderr)
+
+    def test_suggested_bases_expose_the_divisors_of_the_stores_own(self):
+        self.psphunt("search", "--bases", 2 * 7 * 23 * 89, "--to", 5000, "--store", "s.h5")
+        for further in ([], ["--bases", 2 * 2047]):
+            suggested = self.psphunt("query", "s.h5", "--suggest-base", *further).stdout.strip()
+            self.psphunt("verify", "--bases", ",".join(map(str, [2 * 7 * 23 * 89, *further[1:], suggested])), "--to", 5000)
 
     def test_further_bases_are_added_to_those_of_the_store(self):
         done = self.psphunt("query", base_2_store(), "--test", "strong", "--bases", "3", "--limit", "1")

@@ -136,7 +136,10 @@ class Routines(RoutineTest):
         table = self.folder / "beside/table.txt"
         for text, encoding in [
             ("4\n64 4096\n729", "utf-8"),
-            ("4;\n64;4 096\n729;", "utf-8"),
+            ("4;\n64;4096\n729;", "utf-8"),
+            ('4;\n64;"4,096"\n729;', "utf-8"),
+            ("static const int bases[3][2] = {{4},\n{64,4096},\n{729}};", "utf-8"),
+            ("BASES = (\n    (4,),\n    (64, 4096),\n    (729,),\n)\n", "utf-8"),
             ("base;other\r\n4;\r\n\r\n64;4096\r\n729;\r\n", "utf-16"),
             ('# a note\n{4},\n{"64",\t0x1000}, // row 1\n{729}\n', "utf-8-sig"),
         ]:
@@ -145,13 +148,49 @@ class Routines(RoutineTest):
         for text, cause in {
             "4\n15,591\n729": "line 2: '15,591' may be one base",
             "15 591\n2 118\n7 429": "line 1: '15 591' may be one base",
-            "15591 7\n2,018\n7": "line 2: '018' is not a base",
+            "15591 7\n2,018\n7": "line 2: '2,018' may have digits in groups",
+            "4\n017\n7": "line 2: '017' is not a base",
             "4\n#NUM!\n729\n5": "table.txt, line 2",
             "#N/A\n4\n729\n5": "table.txt, line 1",
-            "int bases[] = {15591,\n4,\n729,\n5}": "table.txt, line 1",
+            "4\n12 289;\n1729": "line 2: '12 289;' may be one base",
+            "2;3\n15,591;\n1729;": "line 2: '15,591;' may be one base",
+            "4;\n64;4 096\n729;": "line 2: '64;4 096' may have digits in groups",
+            "{4},\n{64, 3}, {5, 7},\n{729}": "line 2: '{64, 3}, {5, 7},' has several rows",
+            "{4},\n{64,\n4096},\n{729}": "names only the rows up to 2, counted from 0, but the table has 4",
         }.items():
             table.write_text(text)
             self.assert_refused("verify", name, naming=cause)
+
+    def test_a_semicolon_does_not_turn_separators_into_digit_groups(self):
+        rung = {"below": 2000, "hash": "(n>>1)&1", "table": [[2, 3], [12, 289]]}
+        expected = model_counterexamples({"rungs": [rung]})
+        self.assertIn(91, expected)
+        for text in ("int bases[2][2] = {\n{2,3},\n{12,289}};", "2 3;\n12 289;", "2,3\n12,289;", "2;3\n12;289"):
+            self.write(text, "table.txt")
+            self.assertEqual(self.wrong_numbers(self.write({"rungs": [{**rung, "table": "table.txt"}]})), expected, text)
+
+    def test_a_range_that_no_rung_covers_is_never_settled(self):
+        name = self.write({"rungs": [{"from": 101, "below": 2046, "bases": [2]}]})
+        for flags, uncovered in {
+            "--below 2^64": [(2046, 2**64 - 1)],
+            "--to 2047": [(2046, 2047)],
+            "--from 1": [(3, 100)],
+            "--from 99 --to 3000": [(99, 100), (2046, 3000)],
+            "--from 100 --to 2046": [],
+            "--below 1000": [],
+        }.items():
+            verdict = self.verdict(name, *flags.split())
+            self.assertEqual([(int(gap["from"]), int(gap["to"])) for gap in verdict["uncovered"]], uncovered, flags)
+            self.assertEqual(verdict["holds"], None if uncovered else True, flags)
+        text = self.psphunt("verify", name, "--below", 3000, expect=3).stdout
+        self.assertIn("2046 <= n < 3000: UNSETTLED", text)
+        self.assertNotIn("holds", text)
+        self.assertEqual(self.wrong_numbers(self.write({"rungs": [{"below": 3000, "bases": [2]}]}), "--below", "2^64"), [2047])
+
+    def test_a_plain_claim_has_the_cost_of_its_search(self):
+        routine = self.write({"rungs": [{"below": "1e9", "bases": [2, 3]}]})
+        of_routine, of_claim = (self.verdict(*args)["rungs"][0]["core_seconds"] for args in ([routine], ["--bases", "2,3", "--below", "1e9"]))
+        self.assertTrue(0.5 < of_claim / of_routine < 2)
 
     def test_unused_rows_and_exceptions_get_a_warning(self):
         rung = {"below": 1000, "hash": "n >> 1 & 1", "table": [2, 2, 2], "except": [1009]}
@@ -227,8 +266,24 @@ class KnownResults(RoutineTest):
         verdict = self.verdict(*claim, "--complete-for", "test=fermat bases=2 to=1e7")
         self.assertEqual(verdict["counterexamples"], self.verdict(*claim[:4])["counterexamples"])
         self.assertIn("list.txt is complete on the user's word.", verdict["rungs"][0]["relies_on"])
+        self.assertTrue(verdict["rungs"][0]["rests_on_a_list"])
+        right = ["--bases", "2,3,5", "--to", "1e7", "--known", "list.txt", "--complete-for", "test=fermat bases=2 to=1e7"]
+        for arguments in (right, [self.write({"rungs": [{"to": "1e7", "bases": [2, 3, 5]}]}), *right[4:]]):
+            self.assertIn("The claim holds if the list that it relies on is complete", self.psphunt("verify", *arguments).stdout)
         self.write(listed + "oops\n", "list.txt")
         self.assert_refused("verify", *claim, "--complete-for", "test=fermat bases=2 to=1e7", naming="line 751")
+
+    def test_an_empty_list_is_a_list(self):
+        claim = ["--bases", 2, "--known", self.write("", "list.txt"), "--to"]
+        self.assertEqual(self.verdict(*claim, 2000, "--complete-for", "bases=2 to=2000")["rungs"][0]["known"], ["list.txt"])
+        self.assert_refused("verify", *claim, 3000, "--complete-for", "bases=2 to=3000", naming="it is empty, and so lacks 2047")
+        self.assert_refused("verify", *claim, 3000, naming="it has 0 numbers")
+        self.assert_refused("verify", self.write('known = "list.txt"\nbases = 2\nto = 9\n'), naming="an empty file")
+
+    def test_the_carmichael_numbers_are_filtered_out_of_those_to_base_2(self):
+        self.psphunt("search", "--test", "fermat", "--bases", 2, "--to", "1e6", "--store", "a.h5")
+        verdict = self.verdict("--test", "carmichael", "--to", "1e6", "--known", "a.h5")
+        self.assertEqual([verdict["count"], verdict["rungs"][0]["known"]], [43, ["a.h5"]])
 
 
 class Vectors(RoutineTest):

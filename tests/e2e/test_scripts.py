@@ -40,7 +40,7 @@ class ScriptsTest(ProgramTest):
     def test_it_builds_all_that_is_installed(self):
         for name in ("scripts", "cmake", "packaging", "include", "config", "jobs", "results", "docs", "examples"):
             shutil.copytree(SOURCE_DIR / name, self.folder / name)
-        for name in ("README.md", "LICENSE"):
+        for name in ("README.md", "CHANGELOG.md", "CONTRIBUTING.md", "CITATION.cff", "LICENSE"):
             shutil.copy(SOURCE_DIR / name, self.folder)
         (self.folder / "CMakeLists.txt").write_text(SMALL_PROJECT)
         (self.folder / "main.cpp").write_text("int main() {}")
@@ -49,3 +49,13 @@ class ScriptsTest(ProgramTest):
             done = subprocess.run(command, cwd=self.folder, capture_output=True, encoding="utf-8", check=False)
             self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assertTrue((self.folder / "prefix/share/man/man1/psphunt.1").exists())
+
+    def test_cmake_refuses_an_hdf5_without_the_control_of_locks(self):
+        (self.folder / "CMakeLists.txt").write_text(
+            f"cmake_minimum_required(VERSION 3.22)\nproject(a C CXX)\ninclude({SOURCE_DIR}/cmake/Dependencies.cmake)\n"
+        )
+        for version, is_refused in {"1.10.8": False, "1.12.0": True, "1.12.1": False}.items():
+            (self.folder / "FindHDF5.cmake").write_text(f"set(HDF5_FOUND ON)\nset(HDF5_VERSION {version})\n")
+            command = ["cmake", "-B", "build", f"-DCMAKE_MODULE_PATH={self.folder}"]
+            done = subprocess.run(command, cwd=self.folder, capture_output=True, encoding="utf-8", check=False)
+            self.assertEqual("missing: HDF5" in done.stderr, is_refused, done.stderr)

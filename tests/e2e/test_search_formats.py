@@ -27,8 +27,10 @@ class SearchFormats(ProgramTest):
     def test_a_list_that_may_lack_numbers_says_so(self):
         stopped = ["--bases", "primes:9", "--to", "1e22", "--time-limit", "1ms"]
         shard = ["--bases", 2, "--to", "1e7", "--store", "b.h5", "--shard", "1/2"]
-        for options, code in [(stopped, 3), ([*stopped, "--store", "a.h5"], 3), (shard, 0)]:
-            self.assertIs(json.loads(self.psphunt("search", *options, "--format", "json", expect=code).stdout)["complete"], False)
+        for options in (stopped, [*stopped, "--store", "a.h5"], shard):
+            self.assertIs(json.loads(self.psphunt("search", *options, "--format", "json", expect=3).stdout)["complete"], False)
+        self.assertRegex(self.psphunt("search", *shard, "--format", "bfile", expect=3).stdout, r"\A(# .*\n){20,}\Z")
+        self.assertIn("Shard 1/2 is finished", self.psphunt("search", *shard).stdout)
 
     def test_a_bad_style_is_refused_before_the_search(self):
         search = ["search", "--bases", 2, "--to", 4000, "--store", "a.h5"]

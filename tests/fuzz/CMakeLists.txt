@@ -3,16 +3,17 @@ set(cli ${PROJECT_SOURCE_DIR}/src/cli)
 set(criteria ${PROJECT_SOURCE_DIR}/src/criteria)
 file(GLOB parser_sources CONFIGURE_DEPENDS ${cli}/parse/parse_*.cpp ${cli}/lists/*.cpp)
 add_library(fuzzed_parsers STATIC ${parser_sources} ${cli}/parse/text_decoder.cpp ${cli}/parse/typed_text.cpp
+                                  ${cli}/parse/job_file.cpp
                                   ${criteria}/base_list.cpp ${criteria}/table/hash.cpp ${criteria}/table/hash_parser.cpp)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fuzzed_parsers PUBLIC deps::gmpxx deps::gmp deps::primesieve fmt::fmt Boost::headers
-                                            ICU::i18n ICU::uc)
+                                            ICU::uc tomlplusplus::tomlplusplus)
 target_compile_options(fuzzed_parsers PUBLIC -O1 -g1 -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
                                              -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(fuzzed_parsers PUBLIC -fsanitize=fuzzer,address,undefined)
 
 add_custom_target(fuzzers)
-foreach(name numbers bases lists hashes)
+foreach(name numbers bases lists hashes jobs)
   add_executable(fuzz_${name} fuzz_${name}.cpp)
   target_link_libraries(fuzz_${name} PRIVATE fuzzed_parsers)
   add_dependencies(fuzzers fuzz_${name})

@@ -51,7 +51,8 @@ TEST(LibraryTasks, MergeShardsAndSelectFromThem) {
   for (const u64 index : {1, 2}) {
     SearchRequest request = fermat_to_base_two(folder / std::to_string(index));
     request.shard = {index, 2};
-    ASSERT_TRUE(run_search(request).finished);
+    const SearchResult shard = run_search(request);
+    ASSERT_TRUE(shard.finished && !shard.complete);
   }
   EXPECT_THAT(merge({folder / "all.h5", {folder / "1"}}).missing, ElementsAre(HasSubstr("shard 2/2")));
   const MergeResult merged = merge({folder / "all.h5", {folder / "2"}});

@@ -10,8 +10,11 @@ namespace {
 TEST(Claim, StatesEveryRuleAndIsExactOnlyWhenComplete) {
   const std::string numbers =
       " to bases 2, 18446744073709551615 with no prime factor up to 3 (a base that is 0 mod n is skipped)";
-  EXPECT_EQ(claim_of(sample_ledger({sample_segment(1, 1, {0})}), 1),
-            "From 1 to 100 there is exactly 1 fermat pseudoprime" + numbers + ".");
+  Ledger finished = sample_ledger({sample_segment(1, 1, {0})});
+  const std::string exact = "From 1 to 100 there is exactly 1 fermat pseudoprime" + numbers + ".";
+  EXPECT_EQ(claim_of(finished, 1), exact + " " + std::string(kUnprovedRule));
+  finished.segments[0].job.prime_rule = PrimeRule::proof;
+  EXPECT_EQ(claim_of(finished, 1), exact);
   EXPECT_EQ(claim_of(sample_ledger({sample_segment(1, 1, {})}), 0),
             "The search from 1 to 100 is incomplete. So far it has found 0 fermat pseudoprimes" + numbers +
                 ", and there may be more.");

@@ -39,7 +39,7 @@ TEST(BaseDivisors, AgreeWithTryingEveryDivisor) {
       const bool meets_bases = n > criterion.trial_limit && (n != 2 || criterion.test == psphunt::Test::fermat);
       if (meets_bases && is_proved_prime(n)) primes.push_back(n);
     }
-    ASSERT_EQ(primes_dividing_bases(criterion, range), primes) << round;
+    ASSERT_EQ(primes_dividing_bases(criterion, range, [] { return false; }), primes) << round;
     ASSERT_TRUE(composites_passing_by_zero_bases(criterion, range, [] { return false; }) == composites) << round;
     total += composites.size();
   }
@@ -50,7 +50,8 @@ TEST(BaseDivisors, MustPassTheLucasTestToo) {
   const Criterion criterion{.test = psphunt::Test::strong,
                             .bases = {u64{5} * 17 * 19},
                             .lucas = LucasCriterion{LucasTest::lucas, {LucasRule::fixed, 1, -1}}};
-  EXPECT_THAT(primes_dividing_bases(criterion, {1, 2000}), ::testing::ElementsAre(17, 19));
+  EXPECT_THAT(primes_dividing_bases(criterion, {1, 2000}, [] { return false; }).value(),
+              ::testing::ElementsAre(17, 19));
   const auto composites = composites_passing_by_zero_bases(criterion, {1, 2000}, [] { return false; });
   EXPECT_TRUE(composites == (std::vector<Pseudoprime>{{323, {17, 19}, 15, 1}}));
 }

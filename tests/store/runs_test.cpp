@@ -5,6 +5,7 @@
 #include <random>
 
 #include "sample_store.hpp"
+#include "store/seal.hpp"
 
 namespace psphunt::testing {
 namespace {
@@ -125,17 +126,49 @@ TEST_F(Runs, HoldOnceWhatTwoPartsOfAnIntervalFind) {
   expect_all_up_to(20'100);
 }
 
-TEST_F(Runs, ThatAKillLeftAreRemovedAndNoOtherFile) {
+TEST_F(Runs, ThatAreNotListedAreRemovedOnlyOnProof) {
+  using enum RunFolder::Change;
   {
     StoreWriter writer = open();
     save_runs(writer, 1);
   }
-  write_bytes(runs / "notes.h5", "mine");
-  const std::vector<fs::path> before = run_files();
-  write_bytes(runs / "0123456789abcdef.h5", "never listed");
+  const std::string own_seal = read_seal(path);
+  const std::string draft_seal = "\npsphunt01234567";
+  const auto leave = [&](const std::string& run, RunFolder::Change change, const std::string& seal) {
+    write_bytes(runs / run, "records");
+    write_bytes(runs / RunFolder::note_for(run, change, seal), "");
+  };
+  std::vector<fs::path> kept = run_files();
+  for (const char* name : {"notes.h5", "0000000000000000.h5", "0000000000000001.h5", "0000000000000002.h5"}) {
+    write_bytes(kept.emplace_back(runs / name), "mine");
+  }
+  std::ranges::sort(kept);
+  // Some other state has added the first, and the second counts for as long as its draft is not published.
+  leave("0000000000000001.h5", added, "\npsphunt89abcdef");
+  leave("0000000000000002.h5", dropped, draft_seal);
+  leave("0000000000000003.h5", dropped, own_seal);
+  leave("0000000000000004.h5", added, draft_seal);
+  write_bytes(folder / "s.h5.saving", "a whole draft" + draft_seal);
   write_bytes(runs / "fedcba9876543210.h5.saving", "half a file");
   EXPECT_EQ(open().count(), kRunRecords);
-  EXPECT_EQ(run_files(), before);
+  EXPECT_EQ(run_files(), kept);
+}
+
+TEST_F(Runs, OfALaterCopyOutlastTheFinishingOfAnEarlierOne) {
+  {
+    StoreWriter writer = open();
+    save_runs(writer, 1);
+    fs::copy(path, folder / "earlier.h5");
+    writer.save(unfinished, records_from(kRunRecords + 1, kRunRecords));
+  }
+  fs::rename(path, folder / "later.h5");
+  fs::rename(folder / "earlier.h5", path);
+  std::string warning;
+  StoreWriter(path, [&](std::string_view text) { warning = text; }).save(finished, {});
+  EXPECT_THAT(warning, HasSubstr("does not list"));
+  expect_all_up_to(kRunRecords);
+  fs::rename(folder / "later.h5", path);
+  expect_all_up_to(2 * kRunRecords);
 }
 
 TEST_F(Runs, MustMoveWithTheirStore) {

@@ -48,7 +48,7 @@ ExitCode run_design(const Arguments& arguments) {
   const cluster::StopSignalScope signals;
   const std::string path = arguments.value("--output").value();
   const DesignForm form = form_for(path);
-  const OutputFile output(path);
+  const OutputFile output(path, arguments.values("--known"));
   DesignRequest request = read_design_request(arguments);
   request.covers_all_words = form != DesignForm::toml;
   RunSettings run = read_run_settings(arguments);
@@ -83,10 +83,8 @@ Command design_command() {
       {"--output", "FILE", "A routine file if it ends in .toml; an is_prime if it ends in .c, .rs or .py", true},
       {"--seed", "S", "The same seed gives the same routine; 1 by default"}};
   for (Option& option : known_options()) options.push_back(std::move(option));
-  for (Option& option : run_options()) {
-    if (option.name == "--time-limit") option.help = "Give up after this long, and exit 1; 1h by default";
-    options.push_back(std::move(option));
-  }
+  for (Option& option : run_options()) options.push_back(std::move(option));
+  reword(options, "--time-limit", "Give up after this long, and exit 1; 1h by default");
   return {"design",
           "Find bases, or a hashed table, that make the strong test right below a bound",
           {"psphunt design --below 2^40 --bases 2 --table 512 --output routine.toml",

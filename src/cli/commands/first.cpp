@@ -93,6 +93,7 @@ ExitCode run_first(const Arguments& arguments) {
 
 Command first_command() {
   std::vector<Option> options = search_options();
+  reword(options, "--shard", "");
   for (Option& option : options_of_first()) options.push_back(std::move(option));
   return {"first",
           "Find the least number that a test gets wrong",

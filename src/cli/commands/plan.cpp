@@ -23,6 +23,9 @@ ExitCode run_plan(const Arguments& arguments) {
 
 Command plan_command() {
   std::vector<Option> options = search_options();
+  reword(options, "--store", "Is accepted as in 'search', and not opened");
+  reword(options, "--shard", "Estimate only the I-th of N equal shares");
+  reword(options, "--time-limit", "Time samples for at most this long, such as 10s");
   options.push_back({"--json", "", "Print a JSON object"});
   return {"plan",
           "Estimate a search's core time and memory, and suggest Slurm resources",

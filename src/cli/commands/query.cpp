@@ -66,7 +66,8 @@ u64 count_up_to(const Query& query, u64 limit) {
 }
 
 // Comes before the answer, so that it is also seen by one who reads only the first lines.
-void say_what_is_answered(const Arguments& arguments, const Query& query, const Criterion& searched) {
+void say_what_is_answered(const Arguments& arguments, const Query& query, const Ledger& ledger) {
+  const Criterion& searched = criterion_of(ledger);
   const std::optional<LucasCriterion>& lucas = query.selection().lucas;
   // With the same options, a search would have taken other parameters.
   const bool has_stored_parameters = lucas && searched.lucas && lucas->parameters == searched.lucas->parameters &&
@@ -78,9 +79,11 @@ void say_what_is_answered(const Arguments& arguments, const Query& query, const 
     notice("the store's own bases apply too, so these are " + describe(query.criterion()));
   } else if (!named.empty() && searched.test == Test::carmichael && query.selection().carmichael) {
     notice("these are the Carmichael numbers among the " + describe(query.criterion()));
-  } else if (has_stored_parameters || gains_base_test) {
+  } else if (has_stored_parameters || gains_base_test ||
+             (arguments.has("--test") && searched.trial_limit > 0 && query.shortfalls().empty())) {
     notice("these are " + describe(query.criterion()));
   }
+  if (rests_on_baillie_psw(ledger, query.selection().range)) notice(kUnprovedRule);
   for (const std::string& reason : query.shortfalls()) notice("the answer is incomplete: " + reason);
 }
 
@@ -95,10 +98,16 @@ ExitCode run_query(const Arguments& arguments) {
   }
   const u64 limit = arguments.has("--limit") ? parse_u64(arguments.values("--limit").front(), "--limit") : kMaxU64;
   const StoreReader store(arguments.values("STORE").front());
-  const Query query(store, read_selection(arguments, store.ledger()));
+  Selection selection = read_selection(arguments, store.ledger());
+  const bool counts_from_start = by_power && !arguments.has("--from");
+  // A row of such a b-file says how many lie below its bound, and has no room to say from where.
+  if (counts_from_start && style.format == ListFormat::bfile) selection.range.from = 1;
+  const Query query(store, selection);
   const std::vector<u64> candidates = candidate_bases(arguments);
-  say_what_is_answered(arguments, query, criterion_of(store.ledger()));
+  say_what_is_answered(arguments, query, store.ledger());
 
+  if (counts_from_start && selection.range.from > 4)
+    notice("the counts begin where the store does, at " + to_string(selection.range.from));
   ExitCode code = ExitCode::done;
   if (arguments.has("--suggest-base")) {
     code = print_suggestion(query, candidates);

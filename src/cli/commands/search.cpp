@@ -18,9 +18,6 @@
 namespace psphunt::cli {
 namespace {
 
-constexpr std::string_view kUnprovedRule =
-    "This rests on the unproved Baillie-PSW test: a composite that passes it would be missing.";
-
 std::vector<Option> options_of_search() {
   std::vector<Option> options = list_style_options();
   options.push_back({"--even", "", "In place of a test: the even composites n with a^n = a mod n for every base a"});
@@ -76,7 +73,7 @@ ExitCode list_even_numbers(const TypedSearch& typed, const Settings& settings, L
 
 std::vector<std::string> summary_of_search(const SearchRequest& request, const tasks::SearchOutcome& outcome) {
   std::vector<std::string> lines = {claim_of(outcome.ledger, outcome.stored_count)};
-  if (rests_on_baillie_psw(outcome.ledger, range_of(outcome.ledger))) lines.emplace_back(kUnprovedRule);
+
   if (outcome.result.finished && request.shard.count > 1 && !is_complete(outcome.ledger)) {
     lines.push_back(fmt::format("Shard {}/{} is finished; 'psphunt merge' joins it to the others.", request.shard.index,
                                 request.shard.count));
@@ -97,12 +94,16 @@ ExitCode search_into_store(const TypedSearch& typed, const std::filesystem::path
   if (style) {
     for (const std::string& line : summary) notice(line);
     Listing listing = listing_of(typed.request.criterion, typed.request.range);
-    if (!gaps_in(outcome.ledger, listing.range).empty()) listing.shortfalls.emplace_back("the store is unfinished");
+    if (const std::vector<Range> gaps = gaps_in(outcome.ledger, listing.range); !gaps.empty()) {
+      listing.shortfalls.emplace_back("the store is unfinished");
+      listing.whole_below = gaps.front().from;
+    }
     write_records(std::cout, listing, StoreReader(store).records(listing.range), *style);
   } else {
     std::cout << fmt::format("{}\n", fmt::join(summary, "\n"));
   }
-  return finished ? ExitCode::done : ExitCode::incomplete;
+  // The summary of a finished shard is whole, but its list is not.
+  return (style ? outcome.result.complete : finished) ? ExitCode::done : ExitCode::incomplete;
 }
 
 ExitCode run_search_command(const Arguments& arguments) {
@@ -120,6 +121,8 @@ ExitCode run_search_command(const Arguments& arguments) {
 Command search_command() {
   std::vector<Option> options = search_options();
   for (Option& option : options_of_search()) options.push_back(std::move(option));
+  options.push_back({"--drop-unfinished", "",
+                     "Give up an unfinished search in the store that this one cannot go on with, and its finds"});
   return {"search",
           "List every pseudoprime in a range, or keep them in a store",
           {"psphunt search --bases 2,3 --to 1e9", "mpirun -np 2 psphunt search config/psi9.toml --store psi9.h5",

@@ -131,6 +131,7 @@ Command trace_command() {
   constexpr std::array<std::string_view, 6> kOnlyForSearches = {"--prime-rule", "--store",   "--title",
                                                                 "--shard",      "--threads", "--quiet"};
   std::erase_if(options, [&](const Option& option) { return std::ranges::count(kOnlyForSearches, option.name) != 0; });
+  reword(options, "--engine", "construct, which is the only one with pivots");
   options.push_back({"--pivots", "A..B,...", "The intervals to search, each as one unit; may be repeated", true, true});
   return {"trace",
           "List the nodes and powers of the construct engine for some pivots",

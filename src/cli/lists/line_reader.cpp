@@ -66,6 +66,7 @@ bool LineReader::refill() {
   }
   text_.erase(0, std::exchange(at_, 0));
   text_ += decoder_.decode(block, std::feof(file_) != 0);
+  if (line_number_ == 0) refuse_null_characters(text_, name_);
   return true;
 }
 

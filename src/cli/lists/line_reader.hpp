@@ -19,7 +19,7 @@ using InputFile = std::unique_ptr<std::FILE, CloseFile>;
 // Throws InputError, whose message starts with `what`.
 InputFile open_input(const std::string& path, std::string_view what);
 
-// The lines of a text file of any length, in constant memory: in any form of Unicode, with LF, CRLF or CR.
+// The lines of a text file of any length, in constant memory: as TextDecoder reads it, with LF, CRLF or CR.
 class LineReader {
  public:
   static constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20;

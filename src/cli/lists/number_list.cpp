@@ -54,6 +54,31 @@ std::optional<ListedNumber> NumberList::next() {
   }
 }
 
+std::optional<std::pair<Row, std::vector<std::string>>> NumberList::next_row() {
+  while (true) {
+    if (sampled_.empty()) {
+      const auto line = lines_.next();
+      if (!line) return std::nullopt;
+      sampled_.push_back(row_from(*line, lines_));
+    }
+    Row row = std::move(sampled_.front());
+    sampled_.pop_front();
+    if (row.text.empty()) continue;
+    line_number_ = row.line_number;
+    try {
+      std::vector<std::string> texts =
+          is_digit_run(row.text) ? std::vector{row.text} : numbers_in_row(row.text, layout_);
+      if (!texts.empty()) return std::pair(std::move(row), std::move(texts));
+    } catch (const InputError& error) {
+      throw InputError(at_line(error));
+    }
+  }
+}
+
+std::string NumberList::at_line(const InputError& error) const {
+  return fmt::format("{}, line {}: {}", lines_.name(), line_number_, error.what());
+}
+
 void NumberList::take_row(const Row& row) {
   if (row.text.empty()) return;
   line_number_ = row.line_number;
@@ -78,7 +103,7 @@ std::optional<ListedNumber> NumberList::next_in_row() {
 
 void NumberList::report_bad_line(const InputError& error) {
   constexpr u64 kMaxBadLines = 100;
-  report_(fmt::format("{}, line {}: {}", lines_.name(), line_number_, error.what()));
+  report_(at_line(error));
   if (++bad_lines_ == kMaxBadLines) {
     throw InputError(fmt::format("{} has {} bad lines, and the rest of it was not read", lines_.name(), bad_lines_));
   }

@@ -56,7 +56,33 @@ std::string option_name_of(std::string_view key) {
   return name;
 }
 
+// Where the comment or the quoted text that begins at `start` ends; else the next place.
+std::size_t end_of_token(std::string_view toml, std::size_t start) {
+  const char quote = toml[start];
+  if (quote == '#') return std::min(toml.find('\n', start), toml.size());
+  if (quote != '"' && quote != '\'') return start + 1;
+  const std::string triple(3, quote);
+  const std::string_view mark = toml.substr(start, toml.substr(start).starts_with(triple) ? 3 : 1);
+  std::size_t end = start + mark.size();
+  while (end < toml.size() && !toml.substr(end).starts_with(mark)) end += quote == '"' && toml[end] == '\\' ? 2 : 1;
+  // A long text may end in quotes of its own.
+  return std::min(mark.size() == 3 ? toml.find_first_not_of(quote, end) : end + 1, toml.size());
+}
+
+// toml++ limits the nesting of values, but not that of dotted keys, and a deep one overflows its stack.
+void refuse_deep_keys(std::string_view toml, const std::string& file_name) {
+  constexpr int kMostDots = 8;
+  int dots = 0;
+  for (std::size_t at = 0; at < toml.size(); at = end_of_token(toml, at)) {
+    if (std::string_view("=,\n").find(toml[at]) != std::string_view::npos) dots = 0;
+    if (toml[at] != '.' || ++dots <= kMostDots) continue;
+    throw InputError(fmt::format("{}, line {}: a key has no dots, and text with dots needs \"quotes\"", file_name,
+                                 std::ranges::count(toml.substr(0, at), '\n') + 1));
+  }
+}
+
 toml::table parse_toml(std::string_view toml, const std::string& file_name) {
+  refuse_deep_keys(toml, file_name);
   try {
     return toml::parse(toml);
   } catch (const toml::parse_error& error) {
@@ -73,9 +99,9 @@ toml::table parse_toml(std::string_view toml, const std::string& file_name) {
 std::string mended_toml(std::string text) {
   if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
   try {
-    static_cast<void>(toml::parse(text));
+    parse_toml(text, "");
     return text;
-  } catch (const toml::parse_error&) {
+  } catch (const InputError&) {
     return without_typography(text);
   }
 }
@@ -83,7 +109,9 @@ std::string mended_toml(std::string text) {
 class JobReader {
  public:
   JobReader(std::string_view bytes, std::string file_name)
-      : toml_(mended_toml(as_utf8(bytes))), file_name_(std::move(file_name)) {}
+      : toml_(mended_toml(as_utf8(bytes))), file_name_(std::move(file_name)) {
+    refuse_null_characters(toml_, file_name_);
+  }
 
   [[nodiscard]] JobFile read(const std::vector<std::string>& option_names, const RoutineKeys* routine_keys) const {
     toml::table top = parse_toml(toml_, file_name_);

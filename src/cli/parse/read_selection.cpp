@@ -43,8 +43,11 @@ std::vector<Option> selection_options() {
       {"--factors", "K", "Those with K prime factors, repeats counted; also 3..5 or 4.."},
       {"--divisible-by", "D", "The multiples of D"},
       {"--carmichael", "", "Those that are Carmichael numbers"},
+      {"--not-carmichael", "", "Those that are not"},
       {"--not-squarefree", "", "Those with a repeated prime factor"},
-      {"--baillie-psw", "", "Those that pass the Baillie-PSW test"}};
+      {"--squarefree", "", "Those without one"},
+      {"--baillie-psw", "", "Those that pass the Baillie-PSW test"},
+      {"--not-baillie-psw", "", "Those that fail it"}};
   for (Option& option : lucas_options()) options.push_back(std::move(option));
   return options;
 }
@@ -63,6 +66,9 @@ Selection read_selection(const Arguments& arguments, const Ledger& ledger) {
   selection.carmichael = arguments.has("--carmichael");
   selection.not_squarefree = arguments.has("--not-squarefree");
   selection.baillie_psw = arguments.has("--baillie-psw");
+  selection.not_carmichael = arguments.has("--not-carmichael");
+  selection.squarefree = arguments.has("--squarefree");
+  selection.not_baillie_psw = arguments.has("--not-baillie-psw");
   return selection;
 }
 

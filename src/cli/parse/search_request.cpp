@@ -139,7 +139,7 @@ std::vector<Option> search_options() {
       {"--zero-base", "fail|pass", "What a base that is 0 mod n does: mathematics fails it, is_prime routines pass it"},
       {"--trial-limit", "T", "Leave out numbers with a prime factor up to T"},
       {"--factors", "K", "Only numbers with K prime factors, repeats counted; also 3..5 or 4.."},
-      {"--engine", "E", "auto (the default), construct or sieve; or rows, for a hashed table"},
+      {"--engine", "E", "auto (the default), construct or sieve"},
       {"--prime-rule", "RULE", "How the sieve recognises primes: proof (the default), or baillie-psw (unproved)"},
       {"--tuning", "KEY=VALUE,...", "Engine settings, which change the time and never the finds"},
       {"--store", "FILE.h5", "Save here as the search goes; the same command resumes it"},
@@ -162,7 +162,8 @@ Settings read_settings(const Arguments& arguments, const std::vector<Option>& ow
   std::vector<std::string> keys;
   for (const Option& option : options) {
     keys.push_back(option.name);
-    if (option.value_name.empty() && arguments.has(option.name)) settings[option.name] = {"true", option.name};
+    if (const auto text = arguments.value(option.name); text && option.value_name.empty())
+      settings[option.name] = {*text, option.name};
   }
   const std::optional<std::string> path = arguments.value("JOB");
   if (!path) return settings;
@@ -201,6 +202,8 @@ TypedSearch read_search(const Arguments& arguments, const Settings& settings, co
     if (store->text.empty()) refuse_setting(*store, "the name of a file");
     request.store = store->text;
   }
+  // A flag alone: no file may ask to give work up.
+  request.drop_unfinished = arguments.has("--drop-unfinished");
   if (const Setting* shard = find_setting(settings, "--shard")) {
     request.shard = shard_from(*shard);
     if (!request.store) throw InputError(shard->origin + " needs --store, since one shard is no answer until merged");

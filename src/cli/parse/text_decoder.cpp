@@ -1,10 +1,11 @@
 #include "cli/parse/text_decoder.hpp"
 
-#include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
 
 #include <stdexcept>
 #include <utility>
+
+#include "psphunt/types.hpp"
 
 namespace psphunt::cli {
 namespace {
@@ -13,17 +14,11 @@ void require_icu_success(UErrorCode status) {
   if (U_FAILURE(status) != 0) throw std::runtime_error(std::string("cannot decode text: ") + u_errorName(status));
 }
 
-// Null unless the text is in UTF-16 or UTF-32.
+// Null for UTF-8, with a byte order mark or without.
 UConverter* converter_for(std::string_view start) {
-  // ICU gives any bytes at all this much confidence as UTF-16.
-  constexpr int kNoEvidence = 10;
   UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-  ucsdet_setText(detector.getAlias(), start.data(), static_cast<int>(start.size()), &status);
-  const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
-  if (match == nullptr || ucsdet_getConfidence(match, &status) <= kNoEvidence) return nullptr;
-  const std::string name = ucsdet_getName(match, &status);
-  UConverter* converter = name.starts_with("UTF-") && name != "UTF-8" ? ucnv_open(name.c_str(), &status) : nullptr;
+  const char* name = ucnv_detectUnicodeSignature(start.data(), static_cast<int>(start.size()), nullptr, &status);
+  UConverter* converter = name != nullptr && name != std::string_view("UTF-8") ? ucnv_open(name, &status) : nullptr;
   require_icu_success(status);
   return converter;
 }
@@ -43,10 +38,16 @@ std::string converted_block(UConverter* converter, std::string_view block, bool 
 
 }  // namespace
 
+void refuse_null_characters(std::string_view text, const std::string& file_name) {
+  if (text.find('\0') != std::string_view::npos)
+    throw InputError(file_name +
+                     " has null bytes, so it is no text in UTF-8: save it as that, or with a byte order mark");
+}
+
 std::string TextDecoder::decode(std::string_view block, bool is_last) {
   constexpr std::string_view kByteOrderMark = "\ufeff";
   const bool is_first = std::exchange(is_first_, false);
-  if (is_first && !block.empty()) converter_.adoptInstead(converter_for(block.substr(0, 256)));
+  if (is_first && !block.empty()) converter_.adoptInstead(converter_for(block));
   std::string text =
       converter_.isNull() != 0 ? std::string(block) : converted_block(converter_.getAlias(), block, is_last);
   if (is_first && text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());

@@ -54,7 +54,8 @@ bool is_plain_list(const std::string& path) {
     throw InputError(fmt::format("--known: cannot use {}: {}", path,
                                  error ? error.message() : "it must be a file, which can be read twice"));
   }
-  return check_seal(Descriptor(path, O_RDONLY), Checking::as_read).state == SealState::not_hdf5;
+  return std::filesystem::is_empty(path) ||
+         check_seal(Descriptor(path, O_RDONLY), Checking::as_read).state == SealState::not_hdf5;
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "cli/routine/read_table.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/table/hash.hpp"
+#include "model/coverage.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::cli {
@@ -82,7 +83,8 @@ Range read_rung_range(const RungSettings& rung, const Rung* before) {
   return {end + 1, range.to};
 }
 
-Criterion read_rung_test(const RungSettings& rung, const std::filesystem::path& folder, ZeroBase zero_base) {
+Criterion read_rung_test(const RungSettings& rung, const std::filesystem::path& folder, ZeroBase zero_base,
+                         const RunSettings& run) {
   const Settings& settings = rung.settings;
   const Setting* test = find_setting(settings, "--test");
   const Setting* hash = find_setting(settings, "--hash");
@@ -103,8 +105,9 @@ Criterion read_rung_test(const RungSettings& rung, const std::filesystem::path& 
                      ": a rung needs bases, or a hash and a table; test = \"none\" is trial division alone");
   }
   if (table != nullptr) {
-    const std::vector<std::vector<u64>> rows = read_table(*table, folder);
-    criterion.table = at_origin(hash->origin, [&] { return BaseTable(without_typography(hash->text), rows); });
+    std::vector<std::vector<u64>> rows = read_table(*table, folder, run);
+    criterion.table =
+        at_origin(hash->origin, [&] { return BaseTable(without_typography(hash->text), std::move(rows)); });
   }
   return at_origin(rung.origin, [&] { return checked(criterion); });
 }
@@ -123,17 +126,31 @@ Rung read_rung(const RungSettings& text, Range range, const Criterion& criterion
 }
 
 // These are legal, but more likely slips.
-void warn_of_unused_parts(const Rung& rung, const RungSettings& text) {
+void check_unused_parts(const Rung& rung, const RungSettings& text) {
   const auto stray = std::ranges::find_if(rung.exceptions, [&](u128 n) { return !rung.range.contains(n); });
   if (stray != rung.exceptions.end())
     notice(fmt::format("warning: {}: {} lies outside this rung, so it has no effect here",
                        text.settings.at("--except").origin, *stray));
   const std::optional<BaseTable>& table = rung.criterion.table;
   const std::optional<WordInterval> named = table ? Hash(table->hash()).bounds({}) : std::nullopt;
-  if (named && named->most < table->rows().size() - 1) {
-    notice(fmt::format("warning: {} names only the rows up to {}, counted from 0, but the table has {}", rung.origin,
-                       named->most, table->rows().size()));
-  }
+  if (!named || named->most >= table->rows().size() - 1) return;
+  const std::string surplus = fmt::format("{} names only the rows up to {}, counted from 0, but the table has {}",
+                                          rung.origin, named->most, table->rows().size());
+  // An array says where its rows end. In a file, one line too many shifts all the rows after it.
+  if (!text.settings.at("--table").is_array)
+    throw InputError(surplus + "; its file needs one line for each row, and no other number");
+  notice("warning: " + surplus);
+}
+
+// What the flags ask about, and no rung covers. An end that they do not name is the routine's own.
+std::vector<Range> uncovered_by(const Routine& routine, Range wanted, const Settings& flags) {
+  if (!flags.contains("--from")) wanted.from = routine.range().from;
+  if (!flags.contains("--to") && !flags.contains("--below")) wanted.to = routine.range().to;
+  // The claim is about the odd numbers from 3 up.
+  wanted.from = std::max<u128>(wanted.from, 3);
+  std::vector<Range> uncovered = without_pieces(wanted, {routine.range()});
+  std::erase_if(uncovered, [](Range range) { return (range.from | 1U) > range.to; });
+  return uncovered;
 }
 
 void require_within_limits(const Rung& rung, const std::string& origin) {
@@ -150,7 +167,8 @@ RoutineKeys routine_keys() {
            "--zero-base", "--except", "--except-shapes"}};
 }
 
-Routine read_routine(const JobFile& file, const std::filesystem::path& folder, const Settings& flags) {
+Routine read_routine(const JobFile& file, const std::filesystem::path& folder, const Settings& flags,
+                     const RunSettings& run) {
   for (const char* name :
        {"--test", "--bases", "--lucas", "--jacobi", "--zero-symbol", "--prime-rule", "--tuning", "--shard"}) {
     if (flags.contains(name)) throw InputError(fmt::format("{} does not go with a routine file", name));
@@ -167,13 +185,14 @@ Routine read_routine(const JobFile& file, const std::filesystem::path& folder, c
   for (RungSettings text : file.rungs) {
     if (flags.contains("--zero-base")) text.settings.erase("--zero-base");
     const Range range = read_rung_range(text, routine.rungs.empty() ? nullptr : &routine.rungs.back());
-    routine.rungs.push_back(read_rung(text, range, read_rung_test(text, folder, usual_zero_base)));
+    routine.rungs.push_back(read_rung(text, range, read_rung_test(text, folder, usual_zero_base, run)));
     routine.rungs.back().criterion.trial_limit = trial.limit;
     require_within_limits(routine.rungs.back(), text.origin);
-    warn_of_unused_parts(routine.rungs.back(), text);
+    check_unused_parts(routine.rungs.back(), text);
   }
 
   const Range wanted = range_from(flags, kMaxU128);
+  routine.uncovered = uncovered_by(routine, wanted, flags);
   for (Rung& rung : routine.rungs)
     rung.range = {std::max(rung.range.from, wanted.from), std::min(rung.range.to, wanted.to)};
   std::erase_if(routine.rungs, [](const Rung& rung) { return rung.range.from > rung.range.to; });

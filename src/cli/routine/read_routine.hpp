@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "cli/parse/job_file.hpp"
+#include "cli/run_settings.hpp"
 #include "tasks/routine/routine.hpp"
 
 namespace psphunt::cli {
@@ -11,7 +12,8 @@ namespace psphunt::cli {
 RoutineKeys routine_keys();
 
 // A table's file is looked for from `folder`. The flags may cut the range short, and override the trial division and
-// the zero-base rule. Throws InputError, which names the line.
-Routine read_routine(const JobFile& file, const std::filesystem::path& folder, const Settings& flags);
+// the zero-base rule. Throws InputError, which names the line, or StoppedEarly.
+Routine read_routine(const JobFile& file, const std::filesystem::path& folder, const Settings& flags,
+                     const RunSettings& run);
 
 }  // namespace psphunt::cli

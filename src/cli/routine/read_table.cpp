@@ -1,113 +1,118 @@
 #include "cli/routine/read_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
-#include "cli/lists/cells.hpp"
-#include "cli/lists/row.hpp"
+#include "arith/integer.hpp"
+#include "cli/lists/number_list.hpp"
+#include "cli/lists/row_shapes.hpp"
 #include "cli/notice.hpp"
-#include "cli/parse/parse_number.hpp"
 #include "cli/parse/typed_text.hpp"
 #include "criteria/table/base_table.hpp"
 
 namespace psphunt::cli {
 namespace {
 
-class TableRows {
+using TableRows = std::vector<std::vector<u64>>;
+
+u64 base_in(const std::string& text) {
+  if (text.size() > 1 && text[0] == '0' && is_digit(text[1]))
+    throw InputError(in_quotes(text) + " is not a base: it may be a group of digits, or octal");
+  const ListedNumber number = number_in_cell(text);
+  const u128* base = std::get_if<u128>(&number);
+  if (base == nullptr || *base < 2 || high_word(*base) != 0)
+    throw InputError(in_quotes(text) + " is not a base, which is from 2 to 2^64 - 1");
+  return low_word(*base);
+}
+
+void add_table_row(TableRows& rows, const std::vector<std::string>& texts, const std::string& origin) {
+  try {
+    if (rows.size() == kMostTableRows) throw InputError(fmt::format("a table has at most {} rows", kMostTableRows));
+    if (texts.empty() || texts.size() > kMostBasesInRow)
+      throw InputError(fmt::format("a row has from 1 to {} bases, and this has {}", kMostBasesInRow, texts.size()));
+    std::ranges::transform(texts, std::back_inserter(rows.emplace_back()), base_in);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", origin, error.what()));
+  }
+}
+
+// As in "{2, 3}, {5, 7}", whose bases a list would run together.
+bool holds_several_rows(std::string line) {
+  line.erase(std::min(line.find("//"), line.size()));
+  std::erase_if(line, is_blank);
+  return std::ranges::any_of(std::array{"},{", "],[", "),("},
+                             [&](const char* seam) { return line.find(seam) != std::string::npos; });
+}
+
+// A row such as 15,591 is two bases only if another row shows that its separator parts bases, as 2,3 does.
+class GroupingDoubts {
  public:
-  void add(const std::vector<Setting>& cells, const std::string& origin) {
-    if (rows_.size() == kMostTableRows)
-      throw InputError(fmt::format("{}: a table has at most {} rows", origin, kMostTableRows));
-    if (cells.empty() || cells.size() > kMostBasesInRow)
-      throw InputError(
-          fmt::format("{}: a row has from 1 to {} bases, and this has {}", origin, kMostBasesInRow, cells.size()));
-    std::vector<u64>& row = rows_.emplace_back();
-    for (const Setting& cell : cells) {
-      row.push_back(parse_u64(cell.text, cell.origin));
-      if (row.back() < 2) refuse_setting(cell, "a base, which is at least 2");
+  void note(const Row& row, const std::vector<std::string>& texts, const std::string& origin) {
+    if (texts.size() < 2) return;
+    for (const char separator : {',', ' '}) {
+      const std::string joined = fmt::format("{}", fmt::join(texts, std::string(1, separator)));
+      if (row.text.find(joined) == std::string::npos) continue;
+      const bool is_in_brackets = row.text.find_first_of("{[(") < row.text.find(joined);
+      if (!has_grouped_digits(joined)) {
+        parting_.insert(separator);
+      } else if (!is_in_brackets && !first_doubts_.contains(separator)) {
+        first_doubts_[separator] = fmt::format("{}: {}", origin, in_quotes(row.text));
+      }
     }
   }
 
-  [[nodiscard]] bool empty() const { return rows_.empty(); }
-  std::vector<std::vector<u64>> take() { return std::move(rows_); }
+  void refuse_open_ones() const {
+    for (const auto& [separator, row] : first_doubts_) {
+      if (parting_.contains(separator)) continue;
+      throw InputError(row +
+                       " may be one base with its digits in groups, or several bases; take the groups out, or part the "
+                       "bases with ;");
+    }
+  }
 
  private:
-  std::vector<std::vector<u64>> rows_;
+  std::set<char> parting_;
+  std::map<char, std::string> first_doubts_;
 };
 
-// The bases of a row, without the brackets and comments of source code. Where a spreadsheet's separator is in the row,
-// spaces and commas only group digits.
-std::vector<Setting> bases_in_row(std::string row, const std::string& origin) {
-  row.erase(std::min(row.find("//"), row.size()));
-  std::ranges::replace_if(
-      row, [](char c) { return std::string_view("{}[]").find(c) != std::string_view::npos; }, ' ');
-  constexpr std::string_view kOfSpreadsheets = "\t;|";
-  const bool is_spreadsheet = trimmed(row).find_first_of(kOfSpreadsheets) != std::string::npos;
-  std::vector<Setting> cells;
-  for (const Cell& cell : cells_of(row, is_spreadsheet ? kOfSpreadsheets : kSeparators)) {
-    const std::string_view text = unquoted(std::string_view(cell.text).substr(0, cell.text.find_last_not_of(", ") + 1));
-    if (!text.empty()) cells.push_back({std::string(text), origin});
-  }
-  return cells;
-}
-
-// A line such as "int bases[] = {15591," is no title, as it holds the first row.
-bool is_title(std::string_view row, std::string_view first_cell) {
-  const std::size_t opening = std::min(row.find_first_of("={"), row.size());
-  return !is_digit(first_cell.front()) && first_cell.find_first_of("#+-") != 0 &&
-         (row.find('{', opening) == std::string_view::npos || std::ranges::none_of(row.substr(opening), is_digit));
-}
-
-// Such as 15,591 or 15 591.
-bool may_be_one_number(std::string_view row, const std::vector<Setting>& cells) {
-  return row.find_first_of("\t;|{[") == std::string_view::npos && cells.front().text.size() <= 3 &&
-         std::all_of(cells.begin() + 1, cells.end(), [](const Setting& cell) { return cell.text.size() == 3; });
-}
-
-std::vector<std::vector<u64>> read_table_file(LineReader lines) {
+TableRows read_table_file(const std::string& path, const std::string& what, const RunSettings& run) {
+  constexpr std::size_t kRowsBetweenLooks = 4096;
+  const InputFile file = open_input(path, what);
+  NumberList list(LineReader(file.get(), path), {std::nullopt, Reading::all}, notice);
   TableRows rows;
-  bool all_may_be_grouped = true;
-  std::string first_with_several;
-  while (const std::optional<std::string_view> line = lines.next()) {
-    const Row row = row_from(*line, lines);
-    const std::string origin = fmt::format("{}, line {}", lines.name(), row.line_number);
-    const std::vector<Setting> cells = bases_in_row(row.text, origin);
-    if (cells.empty()) continue;
-    if (rows.empty() && is_title(row.text, cells.front().text)) {
-      notice(fmt::format("{}: {} is skipped as a title", origin, in_quotes(row.text)));
-      continue;
-    }
-    for (const Setting& cell : cells) {
-      if (cell.text.size() > 1 && cell.text[0] == '0' && is_digit(cell.text[1]))
-        refuse_setting(cell, "a base: it may be a group of digits, or octal");
-    }
-    all_may_be_grouped &= may_be_one_number(row.text, cells);
-    if (cells.size() > 1 && first_with_several.empty())
-      first_with_several = fmt::format("{}: {}", origin, in_quotes(row.text));
-    rows.add(cells, origin);
+  GroupingDoubts doubts;
+  while (const auto next = list.next_row()) {
+    const auto& [row, texts] = *next;
+    const std::string origin = fmt::format("{}, line {}", path, row.line_number);
+    if (holds_several_rows(row.text))
+      throw InputError(
+          fmt::format("{}: {} has several rows; put each on a line of its own", origin, in_quotes(row.text)));
+    add_table_row(rows, texts, origin);
+    doubts.note(row, texts, origin);
+    if (rows.size() % kRowsBetweenLooks == 0) heed_stop(run, "reading " + path);
   }
-  if (all_may_be_grouped && !first_with_several.empty()) {
-    throw InputError(
-        first_with_several +
-        " may be one base with its digits in groups, or several bases; take the groups out, or part the bases with ;");
+  doubts.refuse_open_ones();
+  return rows;
+}
+
+TableRows read_table_array(const Setting& table) {
+  TableRows rows;
+  for (const Setting& item : table.items) {
+    std::vector<std::string> texts;
+    for (const Setting& cell : item.is_array ? item.items : std::vector{item}) texts.push_back(cell.text);
+    add_table_row(rows, texts, item.origin);
   }
-  return rows.take();
+  return rows;
 }
 
 }  // namespace
 
-std::vector<std::vector<u64>> read_table(const Setting& table, const std::filesystem::path& folder) {
-  std::vector<std::vector<u64>> rows;
-  if (table.is_array) {
-    TableRows listed;
-    for (const Setting& item : table.items) listed.add(item.is_array ? item.items : std::vector{item}, item.origin);
-    rows = listed.take();
-  } else {
-    const std::string path = (folder / table.text).string();
-    const InputFile file = open_input(path, table.origin);
-    rows = read_table_file(LineReader(file.get(), path));
-  }
+TableRows read_table(const Setting& table, const std::filesystem::path& folder, const RunSettings& run) {
+  TableRows rows = table.is_array ? read_table_array(table) : read_table_file(folder / table.text, table.origin, run);
   if (rows.empty()) throw InputError(table.origin + " has no rows");
   return rows;
 }

@@ -2,31 +2,23 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "criteria/test_names.hpp"
 #include "report/dossier/explanation.hpp"
 #include "report/dossier/lucas_findings.hpp"
+#include "report/json_value.hpp"
 
 namespace psphunt {
 namespace {
 
-using DossierJson = nlohmann::ordered_json;
-
-template <class Value>
-DossierJson value_or_null(const std::optional<Value>& value) {
-  return value ? DossierJson(*value) : DossierJson();
-}
-
 template <class ValueOf>
-DossierJson for_each_test(ValueOf value_of) {
-  DossierJson object;
+OrderedJson for_each_test(ValueOf value_of) {
+  OrderedJson object;
   for (const Test test : kTestsWithBases) object[std::string(name_of(test))] = value_of(test);
   return object;
 }
 
-DossierJson trace_json(const mpz_class& n, const BaseTrace& trace, bool explain) {
-  DossierJson object = {{"base", trace.base.get_str()}};
+OrderedJson trace_json(const mpz_class& n, const BaseTrace& trace, bool explain) {
+  OrderedJson object = {{"base", trace.base.get_str()}};
   object.update(for_each_test([&](Test test) { return trace.passes(test); }));
   object["power_is_base"] = trace.returns_base;
   object["jacobi"] = value_or_null(trace.jacobi);
@@ -38,22 +30,22 @@ DossierJson trace_json(const mpz_class& n, const BaseTrace& trace, bool explain)
   return object;
 }
 
-DossierJson turn_json(const LucasTurn& turn) {
+OrderedJson turn_json(const LucasTurn& turn) {
   return {{"D", std::to_string(turn.sequence.discriminant())},
           {"P", std::to_string(turn.sequence.p)},
           {"Q", std::to_string(turn.sequence.q)},
           {"jacobi", turn.symbol}};
 }
 
-DossierJson finding_json(const LucasFinding& finding, bool explain) {
+OrderedJson finding_json(const LucasFinding& finding, bool explain) {
   const LucasTrace& trace = *finding.trace;
-  DossierJson object = {{"passes", finding.passes}, {"lucas", sequence_name_of(trace.parameters)}};
+  OrderedJson object = {{"passes", finding.passes}, {"lucas", sequence_name_of(trace.parameters)}};
   for (const char* key : {"D", "P", "Q", "jacobi"}) object[key] = nullptr;
   if (trace.choice) object.update(turn_json(trace.turns.back()));
   if (!explain) return object;
-  object["turns"] = DossierJson::array();
+  object["turns"] = OrderedJson::array();
   for (const LucasTurn& turn : trace.turns) object["turns"].emplace_back(turn_json(turn))["turn"] = turn.index;
-  object["chain"] = DossierJson::array();
+  object["chain"] = OrderedJson::array();
   for (const auto& [index, terms] : trace.chain) {
     object["chain"].push_back({{"doublings", index}, {"U", terms.u.get_str()}, {"V", terms.v.get_str()}});
   }
@@ -61,30 +53,30 @@ DossierJson finding_json(const LucasFinding& finding, bool explain) {
   return object;
 }
 
-void add_lucas_tests(DossierJson& object, const Dossier& dossier, const Inquiry& inquiry, bool explain) {
+void add_lucas_tests(OrderedJson& object, const Dossier& dossier, const Inquiry& inquiry, bool explain) {
   object["baillie_psw_halves"] = nullptr;
   if (const auto& halves = dossier.baillie_psw_halves) {
     object["baillie_psw_halves"] = {{"strong", halves->strong_to_base_2},
                                     {"strong-lucas", value_or_null(halves->strong_lucas)}};
   }
-  object["lucas_tests"] = DossierJson::object();
+  object["lucas_tests"] = OrderedJson::object();
   for (const LucasFinding& finding : lucas_findings(dossier, inquiry))
     object["lucas_tests"][std::string(finding.name)] = finding_json(finding, explain);
 }
 
-DossierJson run_json(const BaseRun& run) {
+OrderedJson run_json(const BaseRun& run) {
   return {{"planned", run.planned},
           {"tried", run.tried},
-          {"passes", run.witness || run.passed_all() ? DossierJson(run.passed_all()) : DossierJson()},
-          {"witness", run.witness ? DossierJson(run.witness->get_str()) : DossierJson()}};
+          {"passes", run.witness || run.passed_all() ? OrderedJson(run.passed_all()) : OrderedJson()},
+          {"witness", run.witness ? OrderedJson(run.witness->get_str()) : OrderedJson()}};
 }
 
-void add_factors(DossierJson& object, const Dossier& dossier) {
-  object["factors"] = DossierJson::array();
+void add_factors(OrderedJson& object, const Dossier& dossier) {
+  object["factors"] = OrderedJson::array();
   for (const auto& [value, exponent, primality] : dossier.factors) {
     object["factors"].push_back({{"value", value.get_str()}, {"exponent", exponent}, {"verdict", name_of(primality)}});
   }
-  object["factors_complete"] = dossier.factors.empty() ? DossierJson() : DossierJson(is_complete(dossier.factors));
+  object["factors_complete"] = dossier.factors.empty() ? OrderedJson() : OrderedJson(is_complete(dossier.factors));
   object["carmichael"] = value_or_null(dossier.carmichael);
   object["liars"] = nullptr;
   if (const auto& liars = dossier.liars) {
@@ -92,14 +84,14 @@ void add_factors(DossierJson& object, const Dossier& dossier) {
   }
 }
 
-void add_runs(DossierJson& object, const Dossier& dossier, const Inquiry& inquiry) {
+void add_runs(OrderedJson& object, const Dossier& dossier, const Inquiry& inquiry) {
   object["baillie_psw"] = value_or_null(dossier.verdict.passes_baillie_psw);
   object["rounds"] = nullptr;
   if (dossier.rounds) {
     const auto odds = traits_of(inquiry.criterion.test).odds_against_a_liar;
     object["rounds"] = run_json(*dossier.rounds);
     object["rounds"]["seed"] = std::to_string(inquiry.seed);
-    object["rounds"]["error_bound"] = odds ? DossierJson(fmt::format("{}^-{}", *odds, inquiry.rounds)) : DossierJson();
+    object["rounds"]["error_bound"] = odds ? OrderedJson(fmt::format("{}^-{}", *odds, inquiry.rounds)) : OrderedJson();
   }
   object["miller"] = nullptr;
   if (dossier.miller) {
@@ -113,19 +105,19 @@ void add_runs(DossierJson& object, const Dossier& dossier, const Inquiry& inquir
 std::string dossier_json(const Dossier& dossier, const Inquiry& inquiry, bool explain) {
   const Test test = inquiry.criterion.test;
   const BaseTrace* witness = has_bases(test) ? dossier.first_witness(test) : nullptr;
-  DossierJson object = {{"n", dossier.n.get_str()},
+  OrderedJson object = {{"n", dossier.n.get_str()},
                         {"verdict", name_of(dossier.verdict.primality)},
                         {"method", dossier.verdict.method},
                         {"test", test_name_of(inquiry.criterion)},
                         {"passes", value_or_null(dossier.passes(inquiry.criterion))},
-                        {"first_witness", witness != nullptr ? DossierJson(witness->base.get_str()) : DossierJson()}};
+                        {"first_witness", witness != nullptr ? OrderedJson(witness->base.get_str()) : OrderedJson()}};
   // A base before it might fail too, in a way that no small factor shows.
   const std::optional<SmallWitness>& small = dossier.small_witness;
   if (small && small->base == inquiry.criterion.bases.front()) object["first_witness"] = std::to_string(small->base);
-  object["least_witness"] = dossier.least_witness ? DossierJson(dossier.least_witness->get_str()) : DossierJson();
+  object["least_witness"] = dossier.least_witness ? OrderedJson(dossier.least_witness->get_str()) : OrderedJson();
   add_factors(object, dossier);
   add_runs(object, dossier, inquiry);
-  object["bases"] = DossierJson::array();
+  object["bases"] = OrderedJson::array();
   for (const BaseTrace& trace : dossier.traces) object["bases"].push_back(trace_json(dossier.n, trace, explain));
   add_lucas_tests(object, dossier, inquiry, explain);
   return object.dump(2);

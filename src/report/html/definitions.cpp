@@ -27,7 +27,7 @@ std::string_view definition_of(Test test) {
              "a<sup>d</sup>&nbsp;≡&nbsp;1, or if a<sup>d·2<sup>i</sup></sup>&nbsp;≡&nbsp;−1 for some i with "
              "0&nbsp;≤&nbsp;i&nbsp;&lt;&nbsp;s.";
     case Test::carmichael:
-      return "A composite that passes the Fermat test for every base that shares no factor with it. The least is 561.";
+      return "A composite that passes the Fermat test for every base that shares no factor with it. The first is 561.";
     case Test::none:
       break;
   }

@@ -95,7 +95,12 @@ std::string growth_plot(const StoreReader& store) {
     if (!has_few) continue;
     for (const Point step : stairs.steps()) chart.add_dot(series, step, fmt::format("{}, number {:.0f}", name, step.y));
   }
-  return note("The least is " + to_string(least) + ".") +
+  const std::string caption =
+      !is_complete(store.ledger())
+          ? "These are the finds so far, of which {} is the smallest. The true counts may be higher, at any bound."
+      : range.from > 4 ? "The least in this range is {}."
+                       : "The least is {}.";
+  return note(fmt::format(fmt::runtime(caption), least)) +
          chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
 }
 

@@ -60,7 +60,8 @@ std::string finds_table(const StoreReader& store) {
   }
   const std::string remark = fmt::format("The first {} of {}; “psphunt query” lists them all.",
                                          with_commas(kMostTableRows), with_commas(store.count()));
-  return (store.count() > kMostTableRows ? note(remark) : "") + table(rows, "rrl");
+  return (is_complete(store.ledger()) ? "" : note("These are the finds so far. Others may lie between them.")) +
+         (store.count() > kMostTableRows ? note(remark) : "") + table(rows, "rrl");
 }
 
 // The table of finds names each test with bases that a number passes.

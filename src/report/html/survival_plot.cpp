@@ -77,7 +77,8 @@ std::string survival_plot(const StoreReader& store) {
   }
   chart.add_labels(labels);
   const std::string outcome =
-      counts.back() == 0 ? "none is" : with_commas(counts.back()) + (counts.back() == 1 ? " is" : " are");
+      fmt::format("{}{} {}", counts.back() == 0 ? "none" : with_commas(counts.back()),
+                  is_complete(store.ledger()) ? "" : " of the finds so far", counts.back() <= 1 ? "is" : "are");
   return note(fmt::format("With the primes up to {} as bases too, {} left.", bases[counts.size() - 2], outcome)) +
          chart.html("How many of the numbers are left after each further prime base");
 }

@@ -22,7 +22,8 @@ struct Language {
 
 constexpr Language kC = {
     R"(/* {title}.
-   psphunt has verified it for every n below 2^64. It needs unsigned __int128, as GCC and Clang have. */
+   {warrant}
+   It needs unsigned __int128, as GCC and Clang have. */
 #include <stdbool.h>
 #include <stdint.h>
 {table}
@@ -61,7 +62,7 @@ bool is_prime(uint64_t n) {{
 
 constexpr Language kRust = {
     R"(// {title}.
-// psphunt has verified it for every n below 2^64.
+// {warrant}
 {table}
 fn times(a: u64, b: u64, n: u64) -> u64 {{
     if n >> 32 == 0 {{
@@ -118,7 +119,7 @@ pub fn is_prime(n: u64) -> bool {{
 constexpr Language kPython = {
     R"("""{title}.
 
-psphunt has verified it for every n below 2^64.
+{warrant}
 """
 {table}
 
@@ -141,7 +142,7 @@ def is_prime(n: int) -> bool:
     if n < 3 or n % 2 == 0:
         return n == 2
     if n >= 2**64:
-        raise ValueError("is_prime is verified only below 2^64")
+        raise ValueError("is_prime takes only n below 2^64")
 {trial_division}{rung}    return {last_test}
 )",
     "\n_TABLE = (\n{entries})\n\n\ndef _base_for(n: int) -> int:\n{hash}    return _TABLE[row]\n",
@@ -168,6 +169,9 @@ std::string filled(std::string_view pattern, Fields... fields) {
   return fmt::format(fmt::runtime(pattern), std::move(fields)...);
 }
 
+constexpr std::string_view kRestsOnList =
+    "is right only if the list that it was designed from is complete, which psphunt has not checked.";
+
 std::string design_code(const Design& design, const Language& language) {
   using fmt::arg;
   const auto& rungs = design.routine.rungs;
@@ -187,8 +191,10 @@ std::string design_code(const Design& design, const Language& language) {
   const std::string trial = own.trial_limit > 2 ? filled(language.trial_division, arg("limit", own.trial_limit)) : "";
   const std::string rung =
       rungs.size() > 1 ? filled(language.rung, arg("last", rungs.front().range.to), arg("test", test_of(own))) : "";
-  return filled(language.program, arg("title", design.routine.title), arg("table", table), arg("trial_division", trial),
-                arg("rung", rung), arg("last_test", test_of(rungs.back().criterion)));
+  const std::string warrant = rests_on_a_list(design.verdict) ? fmt::format("Below 2^64 it {}", kRestsOnList)
+                                                              : "psphunt has verified it for every n below 2^64.";
+  return filled(language.program, arg("title", design.routine.title), arg("warrant", warrant), arg("table", table),
+                arg("trial_division", trial), arg("rung", rung), arg("last_test", test_of(rungs.back().criterion)));
 }
 
 std::string design_toml(const Routine& routine) {
@@ -209,7 +215,10 @@ std::string design_toml(const Routine& routine) {
 }  // namespace
 
 std::string design_text(const Design& design, DesignForm form) {
-  if (form == DesignForm::toml) return design_toml(design.routine);
+  if (form == DesignForm::toml) {
+    return (rests_on_a_list(design.verdict) ? fmt::format("# This routine {}\n", kRestsOnList) : "") +
+           design_toml(design.routine);
+  }
   return design_code(design, form == DesignForm::c ? kC : form == DesignForm::rust ? kRust : kPython);
 }
 

@@ -25,7 +25,8 @@ std::string routine_claim(const Routine& routine) {
   if (limit > 2) divisors.push_back(fmt::format("up to {}", limit));
   if (!routine.further_trial_primes.empty())
     divisors.push_back(fmt::format("by {}", fmt::join(routine.further_trial_primes, ", ")));
-  const Range range = routine.range();
+  Range range = routine.range();
+  for (const Range more : routine.uncovered) range = {std::min(range.from, more.from), std::max(range.to, more.to)};
   return fmt::format("{}the routine is right for every odd {}n < {}.",
                      divisors.empty() ? "" : fmt::format("with trial division {}, ", fmt::join(divisors, " and ")),
                      range.from > 3 ? fmt::format("n with {} <= ", range.from) : "", strict_bound(range));
@@ -55,7 +56,7 @@ std::string outcome_in_words(const Rung& rung, const RungVerdict& verdict) {
       return unsettled + ", as the run was stopped";
     case RungVerdict::Obstacle::out_of_reach:
       return fmt::format("{}, as its search would take about {} of core time (see --reach and --known)", unsettled,
-                         format_duration(verdict.core_seconds));
+                         format_duration(verdict.core_seconds.value()));
     case RungVerdict::Obstacle::hash_may_leave_table:
       return fmt::format("{}, as the hash may leave the table (a last step % {} would keep it in)", unsettled,
                          rung.criterion.table->rows().size());
@@ -69,14 +70,17 @@ std::string outcome_in_words(const Rung& rung, const RungVerdict& verdict) {
   return fmt::format("{}, by {}", wrong.empty() ? "right" : wrong, fmt::join(ways, " and "));
 }
 
-std::string routine_finding(const RoutineVerdict& verdict) {
+std::string routine_finding(const Routine& routine, const RoutineVerdict& verdict) {
   const auto unsettled = std::ranges::count_if(
       verdict.rungs, [](const RungVerdict& rung) { return rung.obstacle != RungVerdict::Obstacle::none; });
   if (verdict.count > 0) {
-    return fmt::format("The claim fails, with {}{}.", count_of(verdict.count, "counterexample"),
-                       unsettled > 0 ? " so far: the check is incomplete, and there may be more" : "");
+    return fmt::format(
+        "The claim fails, with {}{}.", count_of(verdict.count, "counterexample"),
+        unsettled > 0 || !routine.uncovered.empty() ? " so far: the check is incomplete, and there may be more" : "");
   }
-  if (unsettled == 0) return "The claim holds: every rung is right.";
+  if (!routine.uncovered.empty()) return "None: the routine does not cover the whole range.";
+  if (unsettled == 0)
+    return rests_on_a_list(verdict) ? std::string(kHoldsIfListIsComplete) : "The claim holds: every rung is right.";
   return fmt::format("None yet: the check is incomplete, with {} unsettled.", count_of(unsettled, "rung"));
 }
 
@@ -108,7 +112,11 @@ std::string routine_verdict_text(const JudgedRoutine& judged) {
                                                                   outcome_in_words(routine.rungs[i], verdict.rungs[i]),
                                                                   notes.empty() ? "" : "; relies on" + notes));
   }
-  text += labelled_line("Verdict:", routine_finding(verdict));
+  for (const Range range : routine.uncovered) {
+    text += labelled_line("No rung:", fmt::format("{} <= n < {}: UNSETTLED, as the routine says nothing of these",
+                                                  range.from, strict_bound(range)));
+  }
+  text += labelled_line("Verdict:", routine_finding(routine, verdict));
   for (const Counterexample& wrong : verdict.counterexamples) text += labelled_line("", fault_in_words(routine, wrong));
   if (const u64 more = verdict.count - verdict.counterexamples.size(); more > 0)
     text += labelled_line("", fmt::format("and {} more", more));
@@ -120,7 +128,7 @@ std::string routine_verdict_text(const JudgedRoutine& judged) {
 
 // The reasons are our own words, with no comma or quote in them.
 std::string vectors_csv(const std::vector<TestVector>& vectors) {
-  std::string text = "n,is_prime,why\n";
+  std::string text = fmt::format("{}\n", kVectorsHeader);
   for (const auto& [n, is_prime, why] : vectors) text += fmt::format("{},{:d},{}\n", n, is_prime, why);
   return text;
 }

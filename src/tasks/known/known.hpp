@@ -21,7 +21,8 @@ struct Known {
   std::vector<std::string> theorems = {};
   std::vector<std::string> builds = {};
   bool rests_on_baillie_psw = false;
-  bool is_finished = true;  // else it is a store whose search could go on
+  bool is_finished = true;     // else it is a store whose search could go on
+  bool is_plain_list = false;  // that none is missing from it rests on somebody's word
 };
 
 // What a task may use in place of a search.

@@ -8,6 +8,7 @@
 #include "primality/composites.hpp"
 #include "primality/factor.hpp"
 #include "tasks/known/known.hpp"
+#include "tasks/routine/least_passing.hpp"
 
 namespace psphunt::tasks {
 namespace {
@@ -71,6 +72,13 @@ Known known_list(const std::string& name, const std::function<NumberStream()>& o
     refuse(fmt::format("it has {} numbers with the sum {} mod 2^64, and that has {} with the sum {}", count, sum,
                        fingerprint.count, fingerprint.sum));
   }
+  // A command that has failed leaves an empty list too.
+  if (count == 0) {
+    sweep_upwards(criterion, claimed.range, {}, caller, [&](u128 missing) {
+      refuse(fmt::format("it is empty, and so lacks {}", missing));
+      return false;
+    });
+  }
   const std::string warrant = stated ? "is complete on the user's word"
                                      : fmt::format("has the published count and sum of {}", fingerprint.description);
   return {.name = name,
@@ -78,7 +86,8 @@ Known known_list(const std::string& name, const std::function<NumberStream()>& o
           .complete_in = {claimed.range},
           .count = count,
           .numbers_in = [open](Range range) { return within(range, open()); },
-          .theorems = {fmt::format("{} {}.", name, warrant)}};
+          .theorems = {fmt::format("{} {}.", name, warrant)},
+          .is_plain_list = true};
 }
 
 }  // namespace psphunt::tasks

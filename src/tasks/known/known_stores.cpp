@@ -38,12 +38,18 @@ std::filesystem::path installed_results() {
 }  // namespace
 
 Known known_store(const std::filesystem::path& path) {
+  if (std::error_code absent; std::filesystem::file_size(path, absent) == 0)
+    throw InputError(path.string() + " is an empty file, and no store");
   const StoreReader store(path);
   const Ledger& ledger = store.ledger();
   // No composite lies below a store that begins at 4 or lower.
   const Range whole{1, range_of(ledger).to};
-  const auto numbers_in = [store](Range range) -> NumberStream {
-    return [next = store.records(range)]() -> std::optional<u128> {
+  // An open store costs a file and a megabyte, and a routine may have a thousand. So it is opened again when needed.
+  const auto numbers_in = [path, criterion = criterion_of(ledger)](Range range) -> NumberStream {
+    const StoreReader again(path);
+    if (criterion_of(again.ledger()) != criterion || !gaps_in(again.ledger(), range).empty())
+      throw std::runtime_error(path.string() + " was replaced by another store while it was in use");
+    return [next = again.records(range)]() -> std::optional<u128> {
       const Pseudoprime* record = next();
       return record != nullptr ? std::optional(record->n) : std::nullopt;
     };

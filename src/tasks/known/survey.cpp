@@ -10,6 +10,7 @@
 #include "engine/engine.hpp"
 #include "model/claim.hpp"
 #include "primality/base_divisors.hpp"
+#include "primality/confirm.hpp"
 #include "primality/factor.hpp"
 #include "store/reader.hpp"
 #include "tasks/request.hpp"
@@ -65,12 +66,14 @@ bool Survey::filter(const Part& part, const Caller& caller, const OnNumber& take
   const std::size_t batch_size =
       plain.table ? kMostHeldRecords : std::max<std::size_t>(64, 65536 / (plain.bases.size() + 1));
   const bool has_had_trial = plain.trial_limit <= part.list->criterion.trial_limit;
+  const bool needs_factors = plain.test == Test::carmichael && part.list->criterion.test != Test::carmichael;
   const NumberStream next = part.list->numbers_in(part.range);
   for (std::optional<u128> n = next(); n;) {
     std::vector<u128> batch;
     for (; n && batch.size() < batch_size; n = next()) batch.push_back(*n);
     keep_passing(batch, plain);
     for (const u128 passing : batch) {
+      if (needs_factors && !confirm(plain, passing)) continue;
       if (has_had_trial || !has_factor_up_to(plain.trial_limit, passing)) take(passing);
     }
     if (n && caller.should_stop()) return false;
@@ -93,7 +96,9 @@ SearchResult Survey::filter_lists(const Caller& caller, const OnNumber& take) co
     add_new(result.builds, list.builds);
     add_new(result.known, {list.name});
     result.rests_on_baillie_psw |= list.rests_on_baillie_psw;
+    result.rests_on_a_list |= list.is_plain_list;
   }
+  result.complete = result.finished && !search_left_;
   return result;
 }
 
@@ -112,12 +117,14 @@ SearchResult Survey::run(const Caller& caller, const OnNumber& take) const {
 
 void join_results(SearchResult& whole, const SearchResult& more) {
   whole.finished = whole.finished && more.finished;
+  whole.complete = whole.finished;
   whole.finds.insert(whole.finds.end(), more.finds.begin(), more.finds.end());
   std::ranges::sort(whole.finds, {}, &Pseudoprime::n);
   whole.finds.resize(std::min(whole.finds.size(), kLeastFinds));
   whole.count += more.count;
   add_new(whole.theorems, more.theorems);
   whole.rests_on_baillie_psw |= more.rests_on_baillie_psw;
+  whole.rests_on_a_list |= more.rests_on_a_list;
   add_new(whole.builds, more.builds);
   add_new(whole.engines, more.engines);
 }

@@ -25,7 +25,11 @@ void fill_with_zeros(CountsByFactors& counts, const CountsByFactors& widest) {
 }
 
 // `count_in` gives the count of the next stretch, and may add to the running counts by factors.
-std::vector<CountBelow> running_counts(Range range, const std::function<u64(Range, CountsByFactors&)>& count_in) {
+std::vector<CountBelow> running_counts(const Query& query,
+                                       const std::function<u64(Range, CountsByFactors&)>& count_in) {
+  const std::optional<Range> stored = query.stored_range();
+  if (!stored) return {};
+  const Range range = *stored;
   const mpz_class end = to_big(range.to) + 1;
   std::vector<CountBelow> rows;
   mpz_class from = to_big(range.from);
@@ -48,14 +52,17 @@ std::vector<CountBelow> running_counts(Range range, const std::function<u64(Rang
 
 }  // namespace
 
-CountsByFactors counts_by_factors(const Query& query) { return counts_below_by_factors(query).back().by_factors; }
+CountsByFactors counts_by_factors(const Query& query) {
+  const std::vector<CountBelow> rows = counts_below_by_factors(query);
+  return rows.empty() ? CountsByFactors() : rows.back().by_factors;
+}
 
 std::vector<CountBelow> counts_below(const Query& query) {
-  return running_counts(query.selection().range, [&](Range range, CountsByFactors&) { return query.count(range); });
+  return running_counts(query, [&](Range range, CountsByFactors&) { return query.count(range); });
 }
 
 std::vector<CountBelow> counts_below_by_factors(const Query& query) {
-  return running_counts(query.selection().range, std::bind_front(add_by_factors, std::cref(query)));
+  return running_counts(query, std::bind_front(add_by_factors, std::cref(query)));
 }
 
 }  // namespace psphunt

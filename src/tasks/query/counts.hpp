@@ -23,7 +23,7 @@ struct CountBelow {
   CountsByFactors by_factors;  // if they were asked for; all rows have the same keys
 };
 
-// Below each power of ten, and below the end of the range.
+// Below each power of ten, and below the end of the range. No bound lies outside the store's range.
 std::vector<CountBelow> counts_below(const Query& query);
 // The same with their counts by factors, for which it reads every record.
 std::vector<CountBelow> counts_below_by_factors(const Query& query);

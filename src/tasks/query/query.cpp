@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <iterator>
 
 #include "arith/big.hpp"
@@ -14,18 +13,11 @@
 #include "criteria/test_names.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
+#include "primality/base_divisors.hpp"
 #include "primality/flint.hpp"
 
 namespace psphunt {
 namespace {
-
-// A Carmichael number fails just those Fermat bases with which it shares a factor, and it is odd.
-bool admits_all_carmichael_numbers(const Criterion& criterion) {
-  const auto is_power_of_two = [](u64 base) { return std::has_single_bit(base); };
-  return criterion.test == Test::carmichael ||
-         (criterion.test == Test::fermat && !criterion.lucas &&
-          std::all_of(criterion.bases.begin(), criterion.bases.end(), is_power_of_two));
-}
 
 // Afterwards `lucas` is the Lucas test that is asked for, be it the store's own.
 Selection checked_selection(Selection selection, const Criterion& searched) {
@@ -40,6 +32,12 @@ Selection checked_selection(Selection selection, const Criterion& searched) {
   }
   if (selection.divisor == 0) throw InputError("nothing is divisible by 0");
   return selection;
+}
+
+std::vector<u128> passing_baillie_psw(std::vector<u128> numbers) {
+  keep_passing(numbers, Test::strong, {2});
+  std::erase_if(numbers, [](u128 n) { return !flint::passes_baillie_psw(to_big(n)); });
+  return numbers;
 }
 
 std::vector<u64> bases_not_among(const std::vector<u64>& bases, const std::vector<u64>& others) {
@@ -160,54 +158,86 @@ Test Query::base_test() const {
   return has_bases(searched().test) ? searched().test : Test::strong;
 }
 
-// For a test other than carmichael.
-bool Query::holds_all_that_pass() const {
-  const Criterion& stored = searched();
-  const bool covers_bases = stored.test == Test::none || implies(asked_test(), stored.test) ||
-                            (stored.test == Test::carmichael && selection_.carmichael);
-  return covers_bases && (!stored.lucas || (selection_.lucas && implies(*selection_.lucas, *stored.lucas)));
+// Every number that is asked for meets each of these. A question mostly narrows the store's own, and so keeps its
+// bases, its table and its trial limit. But "all Carmichael numbers" and a test that fixes its bases stand by
+// themselves.
+std::vector<Criterion> Query::criteria_asked() const {
+  const bool stands_alone = selection_.test == Test::carmichael || selection_.only_these_bases;
+  Criterion asked{.test = asked_test(),
+                  .bases = {},
+                  .trial_limit = stands_alone ? 0 : searched().trial_limit,
+                  .fewest_factors = selection_.fewest_factors,
+                  .most_factors = selection_.most_factors};
+  Criterion carmichael = asked;
+  carmichael.test = Test::carmichael;
+  asked.lucas = selection_.lucas;
+  if (has_bases(asked.test)) {
+    asked.bases = stands_alone ? selection_.bases : criterion_.bases;
+    if (!stands_alone) asked.table = searched().table;
+  }
+  return selection_.carmichael ? std::vector{asked, carmichael} : std::vector{asked};
 }
 
-std::vector<std::string> Query::shortfalls() const {
+// The shortfalls that hold throughout the range.
+std::vector<std::string> Query::kinds_left_out() const {
+  const std::vector<Criterion> asked = criteria_asked();
+  const auto has_all = [&](const Criterion& stored) {
+    return std::ranges::any_of(asked, [&](const Criterion& one) { return implies(one, stored); });
+  };
   std::vector<std::string> reasons;
-  const Ledger& ledger = store_.ledger();
-  const Range range = selection_.range;
-  if (const std::vector<Range> gaps = gaps_in(ledger, range); !gaps.empty()) {
-    const char* verb = is_complete(ledger) ? "does not cover" : "is unfinished, and does not yet cover";
-    reasons.push_back(fmt::format("the store {} {}", verb, describe(gaps)));
+  if (!has_all(searched())) {
+    Criterion of_any_factors = searched();
+    of_any_factors.fewest_factors = 0;
+    of_any_factors.most_factors = kMaxU64;
+    const std::string lack = has_all(of_any_factors)            ? "and none with another number of them"
+                             : asked_test() == Test::carmichael ? "not every Carmichael number"
+                                                                : "not all " + describe(asked.front());
+    reasons.push_back(fmt::format("the store holds only {}, {}", describe(searched()), lack));
   }
-
-  const Test asked = asked_test();
-  const std::string holding = "the store holds only " + describe(searched());
-  if (asked == Test::carmichael) {
-    if (!admits_all_carmichael_numbers(searched())) reasons.push_back(holding + ", not every Carmichael number");
-  } else if (!holds_all_that_pass()) {
-    const Criterion whole{.test = asked, .bases = {}, .lucas = selection_.lucas};
-    reasons.push_back(
-        fmt::format("{}, not all that pass the {} test{}", holding, test_name_of(whole), parameters_in_words(whole)));
-  } else if (selection_.only_these_bases && (criterion_.bases != selection_.bases || criterion_.table)) {
-    reasons.push_back(holding + ", not those that fail its other bases");
-  }
-
-  // A Carmichael number has at least three prime factors, and any composite two.
-  const u64 fewest =
-      std::max<u64>(selection_.fewest_factors, selection_.carmichael || asked == Test::carmichael ? 3 : 2);
-  const u64 most = std::min(selection_.most_factors, kMostPrimeFactors);
-  if (fewest <= most && (fewest < searched().fewest_factors || most > searched().most_factors)) {
-    reasons.push_back(holding + ", and none with another number of them");
-  }
-
-  if ((selection_.baillie_psw || selection_.lucas) && rests_on_baillie_psw(ledger, range)) {
+  if ((selection_.baillie_psw || selection_.lucas) && rests_on_baillie_psw(store_.ledger(), selection_.range)) {
     reasons.emplace_back("the search took numbers that pass Baillie-PSW for primes");
   }
   return reasons;
 }
 
+std::vector<std::string> Query::shortfalls() const {
+  std::vector<std::string> reasons = kinds_left_out();
+  const Ledger& ledger = store_.ledger();
+  if (const std::vector<Range> gaps = gaps_in(ledger, selection_.range); !gaps.empty()) {
+    const char* verb = is_complete(ledger) ? "does not cover" : "is unfinished, and does not yet cover";
+    reasons.insert(reasons.begin(), fmt::format("the store {} {}", verb, describe(gaps)));
+  }
+  return reasons;
+}
+
+u128 Query::whole_below() const {
+  return kinds_left_out().empty() ? gaps_in(store_.ledger(), selection_.range).at(0).from : selection_.range.from;
+}
+
+std::optional<Range> Query::stored_range() const {
+  const Range stored = range_of(store_.ledger());
+  // No composite lies below a store that begins at 4 or lower.
+  const Range common{std::max(selection_.range.from, stored.from <= 4 ? 1 : stored.from),
+                     std::min(selection_.range.to, stored.to)};
+  return common.from <= common.to ? std::optional(common) : std::nullopt;
+}
+
+std::vector<u128> Query::divisors_of_bases() const {
+  Query skipping = *this;
+  skipping.criterion_.zero_base = ZeroBase::pass;
+  const std::vector<Pseudoprime> divisors =
+      composites_passing_by_zero_bases(criterion_, selection_.range, [] { return false; }).value();
+  std::vector<u128> selected;
+  for (Filter next(skipping, stream_of(divisors)); const Pseudoprime* record = next();) selected.push_back(record->n);
+  return selected;
+}
+
 u64 Query::count(Range range) const {
   const Selection& wanted = selection_;
   const bool asks_carmichael = wanted.carmichael && searched().test != Test::carmichael;
-  if (asks_carmichael || wanted.not_squarefree || wanted.divisor != 1 || wanted.baillie_psw ||
-      !wanted.exposing_bases.empty() || !further_bases_.empty() || runs_lucas_test_) {
+  if (asks_carmichael || wanted.not_carmichael || wanted.squarefree || wanted.not_squarefree || wanted.divisor != 1 ||
+      wanted.baillie_psw || wanted.not_baillie_psw || !wanted.exposing_bases.empty() || !further_bases_.empty() ||
+      runs_lucas_test_) {
     u64 count = 0;
     for (const RecordStream next = records_in(range); next() != nullptr;) ++count;
     return count;
@@ -219,22 +249,25 @@ RecordStream Query::records_in(Range range) const { return Filter(*this, store_.
 
 bool Query::wants_factors(const Pseudoprime& record) const {
   const std::vector<u128>& factors = record.factors;
+  const auto is_squarefree = [&] { return std::ranges::adjacent_find(factors) == factors.end(); };
   return (selection_.divisor == 1 || record.n % selection_.divisor == 0) &&
-         (!selection_.not_squarefree || std::adjacent_find(factors.begin(), factors.end()) != factors.end()) &&
-         (!selection_.carmichael || is_carmichael(record.n, factors));
+         (!selection_.not_squarefree || !is_squarefree()) && (!selection_.squarefree || is_squarefree()) &&
+         (!selection_.carmichael || is_carmichael(record.n, factors)) &&
+         (!selection_.not_carmichael || !is_carmichael(record.n, factors));
 }
 
 void Query::keep_by_powers(std::vector<u128>& numbers) const {
   if (!further_bases_.empty()) keep_passing(numbers, base_test(), further_bases_, criterion_.zero_base);
+  const auto drop = [&](const std::vector<u128>& unwanted) {
+    std::erase_if(numbers, [&](u128 n) { return std::ranges::binary_search(unwanted, n); });
+  };
   if (!selection_.exposing_bases.empty()) {
     std::vector<u128> passing = numbers;
     keep_passing(passing, base_test(), selection_.exposing_bases, criterion_.zero_base);
-    std::erase_if(numbers, [&](u128 n) { return std::binary_search(passing.begin(), passing.end(), n); });
+    drop(passing);
   }
-  if (selection_.baillie_psw) {
-    keep_passing(numbers, Test::strong, {2});
-    std::erase_if(numbers, [](u128 n) { return !flint::passes_baillie_psw(to_big(n)); });
-  }
+  if (selection_.baillie_psw) numbers = passing_baillie_psw(numbers);
+  if (selection_.not_baillie_psw) drop(passing_baillie_psw(numbers));
 }
 
 }  // namespace psphunt

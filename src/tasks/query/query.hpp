@@ -22,6 +22,10 @@ class Query {
   [[nodiscard]] Test base_test() const;
   // The reasons why numbers may be missing from the answer. With none it is whole.
   [[nodiscard]] std::vector<std::string> shortfalls() const;
+  // No number below this is missing. Requires a shortfall.
+  [[nodiscard]] u128 whole_below() const;
+  // The part of the selection's range that lies within the store's, if any does.
+  [[nodiscard]] std::optional<Range> stored_range() const;
 
   // Their `passed` and `passed_lucas` are for the bases and parameters of criterion(). The query must outlive the
   // stream.
@@ -30,12 +34,16 @@ class Query {
   [[nodiscard]] RecordStream records_in(Range range) const;
   [[nodiscard]] u64 count(Range range) const;
 
+  // The composites that divide a base of criterion(), and would be selected if that base were skipped. Ascending.
+  [[nodiscard]] std::vector<u128> divisors_of_bases() const;
+
  private:
   class Filter;
 
   [[nodiscard]] const Criterion& searched() const;
   [[nodiscard]] Test asked_test() const { return selection_.test.value_or(searched().test); }
-  [[nodiscard]] bool holds_all_that_pass() const;
+  [[nodiscard]] std::vector<Criterion> criteria_asked() const;
+  [[nodiscard]] std::vector<std::string> kinds_left_out() const;
   [[nodiscard]] bool wants_factors(const Pseudoprime& record) const;
   void ask_bases();
   void ask_lucas_test();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 
 namespace psphunt {
@@ -60,10 +61,7 @@ class BaseChooser {
     Survivors left;
     u64 seen = 0;
     u64 step = 1;
-    const RecordStream next = query_.records();
-    for (const Pseudoprime* record = next(); record != nullptr;) {
-      std::vector<u128> batch;
-      for (; record != nullptr && batch.size() < kSampleSize; record = next()) batch.push_back(record->n);
+    const auto take = [&](std::vector<u128> batch) {
       keep_survivors(batch, chosen_);
       for (const u128 n : batch) {
         if (seen++ % step == 0) left.numbers.push_back(n);
@@ -71,7 +69,15 @@ class BaseChooser {
         left = {every_nth(left.numbers, 2), false};
         step *= 2;
       }
+    };
+    take(divisors_of_bases_);
+    const RecordStream next = query_.records();
+    for (const Pseudoprime* record = next(); record != nullptr;) {
+      std::vector<u128> batch;
+      for (; record != nullptr && batch.size() < kSampleSize; record = next()) batch.push_back(record->n);
+      take(std::move(batch));
     }
+    sort_distinct(left.numbers);
     return left;
   }
 
@@ -107,6 +113,7 @@ class BaseChooser {
   }
 
   const Query& query_;
+  const std::vector<u128> divisors_of_bases_ = query_.divisors_of_bases();
   const std::vector<u64>& candidates_;
   std::size_t most_held_;
   std::vector<u64> chosen_;

@@ -11,7 +11,7 @@ namespace psphunt::tasks {
 namespace {
 
 void heed_stop(const Caller& caller) {
-  if (caller.should_stop()) throw StoppedEarly(caller.why_stopped() + " while looking for test vectors");
+  if (caller.should_stop()) throw StoppedEarly(caller.why_stopped() + " while looking for composites that pass");
 }
 
 void sweep_odd_composites(Range range, const Caller& caller, const WantsMore& take) {

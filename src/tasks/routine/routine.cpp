@@ -41,9 +41,10 @@ bool calls_prime(const Routine& routine, const Rung& rung, u128 n) {
   });
 }
 
-std::vector<u128> special_primes(const Rung& rung) {
-  std::set<u128> primes;
-  for (const u64 prime : primes_dividing_bases(rung.criterion, rung.range)) primes.insert(prime);
+std::optional<std::vector<u128>> special_primes(const Rung& rung, const ShouldStop& should_stop) {
+  const auto dividing = primes_dividing_bases(rung.criterion, rung.range, should_stop);
+  if (!dividing) return std::nullopt;
+  std::set<u128> primes(dividing->begin(), dividing->end());
   const std::optional<LucasCriterion>& lucas = rung.criterion.lucas;
   if (lucas && lucas->parameters.rule == LucasRule::fixed) {
     const LucasSequence sequence = sequence_at(lucas->parameters, 0);
@@ -51,7 +52,7 @@ std::vector<u128> special_primes(const Rung& rung) {
       if (rung.range.contains(prime)) primes.insert(prime);
     }
   }
-  return {primes.begin(), primes.end()};
+  return std::vector(primes.begin(), primes.end());
 }
 
 }  // namespace psphunt

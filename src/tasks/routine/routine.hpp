@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "primality/base_factors.hpp"
 #include "psphunt/types.hpp"
 
 namespace psphunt {
@@ -25,6 +26,8 @@ struct Routine {
   std::vector<u64> further_trial_primes;  // ascending, above the rungs' trial limit
   std::vector<Rung> rungs;                // at least one; ascending, and with no odd number between them
 
+  std::vector<Range> uncovered = {};  // asked about, but below or above the rungs; nothing can settle these
+
   [[nodiscard]] Range range() const { return {rungs.front().range.from, rungs.back().range.to}; }
 };
 
@@ -38,6 +41,7 @@ bool meets_test(const Routine& routine, const Rung& rung, u128 n);
 bool calls_prime(const Routine& routine, const Rung& rung, u128 n);
 
 // The primes on which the rung's test has a rule of its own, ascending: they divide a base, or a fixed Q or D.
-std::vector<u128> special_primes(const Rung& rung);
+// Nothing if it was stopped.
+std::optional<std::vector<u128>> special_primes(const Rung& rung, const ShouldStop& should_stop);
 
 }  // namespace psphunt

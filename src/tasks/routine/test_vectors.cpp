@@ -122,7 +122,9 @@ class VectorMaker {
   void add_for_rung(const Rung& rung, const std::string& name) {
     add_both_sides(rung.range.to, "the bound of " + name);
     for (const u128 n : rung.exceptions) add(n, "an exception of " + name);
-    for (const u128 prime : special_primes(rung)) add(prime, "a prime that divides a base or parameter of " + name);
+    const auto special = special_primes(rung, caller_.should_stop);
+    if (!special) throw StoppedEarly(caller_.why_stopped() + " while looking for test vectors");
+    for (const u128 prime : *special) add(prime, "a prime that divides a base or parameter of " + name);
     for (const u64 base : rung.criterion.bases) {
       for (const u128 prime : factors_of_base(base)) add(prime, "a prime that divides a base or parameter of " + name);
     }

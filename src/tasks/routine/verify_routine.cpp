@@ -64,7 +64,8 @@ class RoutineCheck {
 
     const auto is_settled = [](const RungVerdict& rung) { return rung.obstacle == Obstacle::none; };
     for (const RungVerdict& rung : verdict_.rungs) verdict_.count += rung.count;
-    if (verdict_.count > 0 || std::ranges::all_of(verdict_.rungs, is_settled)) verdict_.holds = verdict_.count == 0;
+    const bool is_whole = routine_.uncovered.empty() && std::ranges::all_of(verdict_.rungs, is_settled);
+    if (verdict_.count > 0 || is_whole) verdict_.holds = verdict_.count == 0;
     for (const u128 n : least_.numbers()) verdict_.counterexamples.push_back({n, prime_factors(n)});
     return std::move(verdict_);
   }
@@ -78,7 +79,7 @@ class RoutineCheck {
     SearchRequest search{rung.criterion, rung.range, std::nullopt, routine_.title};
     if (rung.criterion.table) search.engine = request_.engine;
     survey.emplace(checked_claim(search, caller_), known_);
-    verdict.core_seconds = stop_after_grace_() ? 0 : survey->core_seconds();
+    verdict.core_seconds = stop_after_grace_() ? std::nullopt : std::optional(survey->core_seconds());
     const double threads = std::accumulate(caller_.threads.begin(), caller_.threads.end(), 0.0);
     if (verdict.core_seconds > request_.reach_seconds * threads) verdict.obstacle = Obstacle::out_of_reach;
   }
@@ -90,7 +91,12 @@ class RoutineCheck {
       ++verdict.count;
       least_.add(n);
     };
-    for (const u128 prime : rejected_primes_of(rung)) add_counterexample(prime);
+    const std::optional<std::vector<u128>> special = special_primes(rung, stop_after_grace_);
+    if (!special) {
+      if (verdict.obstacle == Obstacle::none) verdict.obstacle = Obstacle::stopped;
+      return;
+    }
+    for (const u128 prime : rejected_primes_of(rung, *special)) add_counterexample(prime);
     const OnNumber take_passing = [&](u128 n) {
       if (!is_turned_away(routine_, rung, n)) add_counterexample(n);
     };
@@ -108,9 +114,8 @@ class RoutineCheck {
   }
 
   // Any other prime passes every test, and has no shape.
-  [[nodiscard]] std::set<u128> rejected_primes_of(const Rung& rung) const {
-    std::set<u128> primes;
-    for (const u128 prime : special_primes(rung)) primes.insert(prime);
+  [[nodiscard]] std::set<u128> rejected_primes_of(const Rung& rung, const std::vector<u128>& special) const {
+    std::set<u128> primes(special.begin(), special.end());
     for (const u128 n : rung.exceptions) {
       if (rung.range.contains(n) && is_proved_prime(n)) primes.insert(n);
     }
@@ -159,13 +164,20 @@ RoutineVerdict verify_routine(const RoutineRequest& request, const Caller& calle
 
 namespace psphunt {
 
+bool rests_on_a_list(const RoutineVerdict& verdict) {
+  return std::ranges::any_of(verdict.rungs, [](const RungVerdict& rung) { return rung.search.rests_on_a_list; });
+}
+
 JudgedRoutine as_routine(const SearchRequest& claim, const Verdict& verdict) {
   Rung rung{claim.range, claim.criterion};
   rung.criterion.trial_limit = std::max<u64>(rung.criterion.trial_limit, 2);
   const auto obstacle = verdict.search.finished ? RungVerdict::Obstacle::none : RungVerdict::Obstacle::stopped;
   return {"",
           {claim.title, {}, {rung}},
-          {verdict.holds, verdict.count, verdict.counterexamples, {{obstacle, verdict.count, verdict.search}}}};
+          {verdict.holds,
+           verdict.count,
+           verdict.counterexamples,
+           {{obstacle, verdict.count, verdict.search, verdict.core_seconds}}}};
 }
 
 RoutineVerdict joint_verdict(const std::vector<JudgedRoutine>& routines) {

@@ -17,10 +17,10 @@ struct RoutineRequest {
 struct RungVerdict {
   enum class Obstacle : std::uint8_t { none, stopped, out_of_reach, hash_may_leave_table };
 
-  Obstacle obstacle = Obstacle::none;  // why not all of the rung was checked
-  u64 count = 0;                       // of the counterexamples found
-  SearchResult search;                 // what it rests on and who did it, without the finds
-  double core_seconds = 0;             // of its search, by the cost model
+  Obstacle obstacle = Obstacle::none;      // why not all of the rung was checked
+  u64 count = 0;                           // of the counterexamples found
+  SearchResult search;                     // what it rests on and who did it, without the finds
+  std::optional<double> core_seconds = 0;  // of its search, by the cost model; nothing if a stop came first
 
   [[nodiscard]] std::optional<bool> holds() const {
     return count > 0 || obstacle == Obstacle::none ? std::optional(count == 0) : std::nullopt;
@@ -28,11 +28,13 @@ struct RungVerdict {
 };
 
 struct RoutineVerdict {
-  std::optional<bool> holds;                    // nothing if a rung is unsettled, and none fails
-  u64 count = 0;                                // of the counterexamples found
+  std::optional<bool> holds;  // nothing if a rung is unsettled or a range uncovered, and no rung fails
+  u64 count = 0;              // of the counterexamples found
   std::vector<Counterexample> counterexamples;  // the least kLeastFinds of them, ascending
   std::vector<RungVerdict> rungs;
 };
+
+bool rests_on_a_list(const RoutineVerdict& verdict);
 
 struct JudgedRoutine {
   std::string file;  // empty if there is none

@@ -17,20 +17,43 @@ std::vector<Range> ranges_without_segment(const Ledger& ledger, Range range) {
   return without_pieces(range, held);
 }
 
+[[noreturn]] void refuse_store(const SearchRequest& request, const std::string& reason,
+                               std::string_view other_way = "") {
+  throw InputError(fmt::format("{} {}; it is left as it is, so name another --store{}",
+                               request.store.value_or("").string(), reason, other_way));
+}
+
+constexpr std::string_view kHowToDrop =
+    ", or give that search up: run 'search' with the range that you want and --drop-unfinished";
+
+void require_question_of(const Ledger& saved, const SearchRequest& request) {
+  if (criterion_of(saved) == request.criterion) return;
+  refuse_store(request, fmt::format("holds a different question: {}, not {}", describe(criterion_of(saved)),
+                                    describe(request.criterion)));
+}
+
+bool has_cut_of(const Segment& segment, const Engine& engine) {
+  return segment.algorithm_version == engine.algorithm_version() && has_units_of(segment, engine);
+}
+
+bool is_to_be_dropped(const Segment& segment, const SearchRequest& request) {
+  if (!request.drop_unfinished || segment.complete()) return false;
+  const Range held = segment.job.range;
+  return !request.range.contains(held.from) || !request.range.contains(held.to) ||
+         !has_cut_of(segment, *make_engine(segment.job));
+}
+
 // A request, put to a store that holds the same question.
 class Resumption {
  public:
-  Resumption(const Ledger& saved, const SearchRequest& request) : saved_(saved), request_(request) {
-    if (criterion_of(saved) != request.criterion) {
-      refuse(fmt::format("holds a different question: {}, not {}", describe(criterion_of(saved)),
-                         describe(request.criterion)));
-    }
-    const Range held = range_of(saved);
+  Resumption(Ledger saved, const SearchRequest& request) : saved_(std::move(saved)), request_(request) {
+    require_question_of(saved_, request);
+    const Range held = range_of(saved_);
     if (request.range.from - 1 > held.to || held.from - 1 > request.range.to) {
-      refuse("holds a different range, " + describe(held) + ", which this one does not adjoin");
+      refuse_store(request, "holds a different range, " + describe(held) + ", which this one does not adjoin");
     }
-    if (request.prime_rule != PrimeRule::baillie_psw && rests_on_baillie_psw(saved, request.range)) {
-      refuse("was searched with --prime-rule baillie-psw, which this command does not allow");
+    if (request.prime_rule != PrimeRule::baillie_psw && rests_on_baillie_psw(saved_, request.range)) {
+      refuse_store(request, "was searched with --prime-rule baillie-psw, which this command does not allow");
     }
   }
 
@@ -41,7 +64,7 @@ class Resumption {
     if (common != held) {
       if (gaps_in(saved_, common).empty()) return false;
       // Its units cannot be cut down to the smaller range, and finishing them could take any time.
-      refuse("holds an unfinished search of a wider range, " + describe(held));
+      refuse_store(request_, "holds an unfinished search of a wider range, " + describe(held), kHowToDrop);
     }
     const cluster::ShardUnits shard{request_.shard};
     const auto in_shard = [&](const LedgerEntry& entry) { return shard.holds(entry.unit.id); };
@@ -49,22 +72,19 @@ class Resumption {
   }
 
   void require_same_cut(const Segment& segment, const Engine& engine) const {
-    if (segment.algorithm_version == engine.algorithm_version() && has_units_of(segment, engine)) return;
+    if (has_cut_of(segment, engine)) return;
     std::string build;
     if (!segment.finished.empty()) {
       const Contributor& first = saved_.contributors.at(segment.finished.front().contributor);
       build = fmt::format(" (psphunt {}, commit {})", first.version, first.commit);
     }
-    refuse("was begun by a build that cuts the work differently" + build + ", which alone can finish it");
+    refuse_store(request_,
+                 "was begun by a build that cuts the work differently" + build + ", which alone can finish it",
+                 kHowToDrop);
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& reason) const {
-    throw InputError(fmt::format("{} {}; it is left as it is, so name another --store",
-                                 request_.store.value_or("").string(), reason));
-  }
-
-  const Ledger& saved_;
+  const Ledger saved_;
   const SearchRequest& request_;
 };
 
@@ -77,6 +97,7 @@ EngineChoice choice_of(const Job& job, const SearchRequest& request, bool is_new
 }  // namespace
 
 bool leaves_nothing_to_do(const Ledger& saved, const SearchRequest& request) {
+  if (request.drop_unfinished && !std::ranges::all_of(saved.segments, &Segment::complete)) return false;
   const Resumption resumption(saved, request);
   return ranges_without_segment(saved, request.range).empty() &&
          std::ranges::none_of(saved.segments, [&](const Segment& segment) { return resumption.needs_work(segment); });
@@ -85,11 +106,17 @@ bool leaves_nothing_to_do(const Ledger& saved, const SearchRequest& request) {
 Agenda make_agenda(const Ledger* saved, const SearchRequest& request) {
   Agenda agenda;
   Ledger& ledger = agenda.ledger;
-  std::optional<Resumption> resumption;
   if (saved != nullptr) {
-    resumption.emplace(*saved, request);
+    require_question_of(*saved, request);
     ledger = *saved;
   }
+  std::erase_if(ledger.segments, [&](const Segment& segment) {
+    const bool is_dropped = is_to_be_dropped(segment, request);
+    if (is_dropped) agenda.dropped.push_back(segment.job.range);
+    return is_dropped;
+  });
+  std::optional<Resumption> resumption;
+  if (!ledger.segments.empty()) resumption.emplace(ledger, request);
   if (!request.title.empty()) ledger.title = request.title;
 
   // Until its engine is made below, a new segment is known by having no units.

@@ -23,6 +23,7 @@ struct Stage {
 struct Agenda {
   Ledger ledger;  // with a new segment for each part of the range that had none
   std::vector<Stage> stages;
+  std::vector<Range> dropped;  // the unfinished segments that the ledger has lost, and whose finds must go too
 };
 
 bool leaves_nothing_to_do(const Ledger& saved, const SearchRequest& request);

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
+#include <functional>
 
 #include "cluster/placement.hpp"
+#include "model/claim.hpp"
 #include "psphunt/version.hpp"
 #include "tasks/search/duration.hpp"
 #include "tasks/search/recorder.hpp"
@@ -45,6 +48,15 @@ void warn_if_long(double core_seconds, const Caller& caller) {
   if (!takes_over_a_day(core_seconds, caller)) return;
   caller.warn(fmt::format("warning: this will take {}; 'psphunt plan' gives a measured estimate",
                           time_in_words(core_seconds, caller)));
+}
+
+// Only finished segments overlap, so the records in the range of a dropped one are all its own.
+void drop_from_store(const Agenda& agenda, StoreWriter& store, const Caller& caller) {
+  const auto is_dropped = [&](u128 n) {
+    return std::ranges::any_of(agenda.dropped, [n](Range range) { return range.contains(n); });
+  };
+  store.keep_only(agenda.ledger, std::not_fn(is_dropped));
+  caller.warn("dropped the unfinished search from " + describe(agenda.dropped));
 }
 
 // Enters what the ranks do into the ledger.
@@ -98,6 +110,7 @@ AgendaOutcome run_agenda(Agenda agenda, const Caller& caller, StoreWriter* store
   for (const Stage& stage : agenda.stages) {
     cluster::require_memory(*stage.engine.engine, caller.team.machines(), caller.threads);
   }
+  if (store != nullptr && !agenda.dropped.empty()) drop_from_store(agenda, *store, caller);
   for (const Stage& stage : agenda.stages) announce_engine(stage, caller);
   const Tally tally = starting_tally(agenda.stages, store == nullptr ? 0 : store->count());
   warn_if_long(tally.total - tally.done_before, caller);

@@ -20,6 +20,7 @@ SearchOutcome outcome_of(Ledger ledger, Range range, bool finished) {
 
   SearchResult result;
   result.finished = finished;
+  result.complete = gaps_in(ledger, range).empty();
   result.theorems = theorems_of(ledger);
   result.rests_on_baillie_psw = rests_on_baillie_psw(ledger, range);
   result.builds = builds_of(ledger);
@@ -55,14 +56,18 @@ SearchOutcome search_in_memory(const SearchRequest& request, const Caller& calle
   return outcome;
 }
 
+// A kill may come after the work, but before a finished store or shard is one file, or before its old runs are removed.
+bool needs_tidying(const StoreReader& saved, const SearchRequest& request, const std::filesystem::path& path) {
+  if (request.shard.count == 1 && !is_complete(saved.ledger())) return false;
+  return saved.has_runs() ||
+         !std::ranges::all_of(RunFolder(std::filesystem::canonical(path)).names(), RunFolder::is_run_name);
+}
+
 SearchOutcome search_in_store(const SearchRequest& request, const Caller& caller, const std::filesystem::path& path) {
   // A store that has the answer is only read, so it may be read-only or in use.
   if (std::error_code absent; std::filesystem::file_size(path, absent) > 0 && !absent) {
     const StoreReader saved(path);
-    // Unless a kill came after the work, but before it was one file.
-    const bool should_be_one_file = request.shard.count > 1 || is_complete(saved.ledger());
-    const bool has_runs = !RunFolder(std::filesystem::canonical(path)).names().empty();
-    if (leaves_nothing_to_do(saved.ledger(), request) && !(should_be_one_file && has_runs)) {
+    if (leaves_nothing_to_do(saved.ledger(), request) && !needs_tidying(saved, request, path)) {
       caller.remark(path.string() + " holds this work already");
       return outcome_in(saved, request.range, true);
     }

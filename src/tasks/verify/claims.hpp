@@ -11,7 +11,7 @@ namespace psphunt::tasks {
 SearchRequest checked_claim(const SearchRequest& request, const Caller& caller);
 
 // The primes that the criterion's own rule gets wrong, ascending.
-std::vector<u64> rejected_primes(const Criterion& criterion, Range range);
+std::vector<u64> rejected_primes(const Criterion& criterion, Range range, const Caller& caller);
 
 ZeroBaseCases zero_base_cases(const Criterion& criterion, Range range, const Caller& caller);
 

@@ -77,7 +77,7 @@ FirstFailure search_in_stages(const SearchRequest& claim, const Caller& caller) 
 
 FirstFailure first_failure(const SearchRequest& request, const Caller& caller) {
   SearchRequest claim = checked_claim(request, caller);
-  const std::vector<u64> primes = rejected_primes(claim.criterion, claim.range);
+  const std::vector<u64> primes = rejected_primes(claim.criterion, claim.range, caller);
   if (!primes.empty()) claim.range.to = primes.front();
 
   FirstFailure first = search_in_stages(claim, caller);

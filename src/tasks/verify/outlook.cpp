@@ -61,13 +61,15 @@ void warn_if_out_of_reach(const SearchRequest& request, const Caller& caller) {
   const double core_seconds = make_engine(job_for(request, needed))->total_seconds();
   if (!takes_over_a_day(core_seconds, caller)) return;
 
-  const std::string reason =
-      has_no_known_answer
-          ? "no composite is known to pass a test of the Baillie-PSW kind"
-          : fmt::format("by a rule of thumb it lies near 10^{:.0f}",
-                        std::isfinite(distance) ? std::log10(static_cast<double>(whole.from) + distance) : digits);
-  caller.warn(fmt::format("warning: the answer may be out of reach: {}, and a search up to 10^{:.0f} takes {}", reason,
-                          std::log10(static_cast<double>(needed.to)), time_in_words(core_seconds, caller)));
+  const std::string where =
+      fmt::format(fmt::runtime(whole.from > 1 ? "about 10^{:.0f} past the start" : "near 10^{:.0f}"),
+                  std::isfinite(distance) ? std::log10(distance) : digits);
+  const std::string reason = has_no_known_answer ? "no composite is known to pass a test of the Baillie-PSW kind"
+                                                 : "by a rule of thumb it lies " + where;
+  // The range is named exactly, so that `plan` can be asked about the same one.
+  caller.warn(fmt::format("warning: the answer may be out of reach: {}, and a search {} to {} takes {}", reason,
+                          whole.from > 1 ? "from " + to_string(whole.from) : "up", needed.to,
+                          time_in_words(core_seconds, caller)));
   if (criterion.bases.size() > 1) {
     caller.warn(fmt::format("it must pass all {} bases at once; --each-base gives the answer for each base alone",
                             criterion.bases.size()));

@@ -21,8 +21,7 @@ std::vector<Known> known_for(const SearchRequest& claim, Knowledge knowledge, co
   return known;
 }
 
-SearchResult least_pseudoprimes(const SearchRequest& claim, const std::vector<Known>& known, const Caller& caller) {
-  const Survey survey(claim, known);
+SearchResult least_pseudoprimes(const SearchRequest& claim, const Survey& survey, const Caller& caller) {
   LeastNumbers least;
   SearchResult result = survey.filter_lists(caller, [&](u128 n) { least.add(n); });
   for (const u128 n : least.numbers()) result.finds.push_back(confirm(claim.criterion, n).value());
@@ -37,9 +36,12 @@ Verdict verify(const SearchRequest& request, const Caller& caller, const Knowled
   if (limits_factors(claim.criterion)) {
     throw InputError("a verdict is about every number, so it takes no limit on the factors: use 'search' or 'first'");
   }
+  const std::vector<Known> known = known_for(claim, knowledge, caller);
+  const Survey survey(claim, known);
   Verdict verdict;
-  verdict.search = least_pseudoprimes(claim, known_for(claim, knowledge, caller), caller);
-  const std::vector<u64> primes = rejected_primes(claim.criterion, claim.range);
+  verdict.core_seconds = survey.core_seconds();
+  verdict.search = least_pseudoprimes(claim, survey, caller);
+  const std::vector<u64> primes = rejected_primes(claim.criterion, claim.range, caller);
   verdict.count = primes.size() + verdict.search.count;
   // One counterexample settles it, finished or not.
   if (verdict.count > 0 || verdict.search.finished) verdict.holds = verdict.count == 0;

@@ -17,7 +17,6 @@ TEST(TextDecoder, GivesTheSameTextInEachEncoding) {
   const std::string text = "# list ψ₉𝔸\n";
   EXPECT_EQ(as_utf8("\ufeff" + text), text);
   for (const bool big_endian : {false, true}) {
-    EXPECT_EQ(as_utf8(utf16_bytes(u"# list ψ₉𝔸\n", big_endian)), text);
     EXPECT_EQ(as_utf8(utf16_bytes(u"\ufeff# list ψ₉𝔸\n", big_endian)), text);
   }
 }
@@ -35,8 +34,13 @@ TEST(TextDecoder, LeavesOtherBytesAsTheyAre) {
   }
 }
 
+TEST(TextDecoder, GuessesNothingWithoutAMark) {
+  const std::string bytes = utf16_bytes(u"341\n561\n645\n1105\n", false);
+  EXPECT_EQ(as_utf8(bytes), bytes);
+}
+
 TEST(TextDecoder, MarksWhatItCannotDecode) {
-  EXPECT_EQ(as_utf8(utf16_bytes(u"34", false) + "1"), "34\ufffd");
+  EXPECT_EQ(as_utf8(utf16_bytes(u"\ufeff34", false) + "1"), "34\ufffd");
   EXPECT_EQ(as_utf8(utf16_bytes(u"\ufeff3\xd800-\xdc00", false)), "3\ufffd-\ufffd");
 }
 
