@@ -35,8 +35,8 @@ struct SearchRequest {
   PrimeRule prime_rule = PrimeRule::proof;
   // Settings of the named engine, as "key=value,…". They change the time, and never the finds.
   std::string tuning = {};
-  // Gives up each unfinished search in the store that this request cannot go on with, and its finds: one that reaches
-  // beyond the range, or that another build has begun. Only run_search() takes it.
+  // Gives up each unfinished search in the store, with its finds, that reaches above the range, or that overlaps it and
+  // cannot be resumed by this request. Only run_search() takes it.
   bool drop_unfinished = false;
 };
 

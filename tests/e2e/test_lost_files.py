@@ -69,6 +69,20 @@ class MistypedBounds(SearchTest):
         self.psphunt(*FERMAT, "--to", "1e7", "--store", self.store, "--drop-unfinished")
         self.assertEqual(self.numbers("query", self.store, "--count"), [750])
 
+    def test_work_that_is_not_in_the_way_is_kept(self):
+        self.mistype()
+        above = (*FERMAT, "--store", self.store, "--drop-unfinished", "--to", "1e13+9", "--from")
+        self.assert_refused(*above, "1e13+2", naming="does not adjoin")
+        self.psphunt(*above, "1e13+1")
+        self.assertGreater(self.info(self.store)["count"], 6000)
+
+    def test_the_way_that_a_verdict_names_works(self):
+        question = ("--bases", "2,3,5,7,11", "--store", self.store, "--to")
+        self.psphunt("verify", *question, "1e20", "--time-limit", "1ms", expect=3)
+        flags = self.psphunt("verify", *question, "1e10", expect=2).stderr.split("want and ")[1].split()
+        self.psphunt("search", *question, "1e10", *flags)
+        self.psphunt("verify", *question, "1e10")
+
     def test_work_that_can_go_on_is_kept(self):
         shard = (*FERMAT, "--to", "1e7", "--store", self.store, "--drop-unfinished", "--shard")
         for share in ("1/2", "2/2"):

@@ -152,7 +152,8 @@ class QueryTest(ProgramTest):
             for test in ("carmichael", "baillie-psw"):
                 self.assertIn("holds only", self.psphunt("query", store, "--test", test, "--count", expect=3).stderr)
             self.psphunt("query", store, "--carmichael")
-        self.assertIn("no prime factor up to 13", self.psphunt("query", "trial.h5", "--test", "strong").stderr)
+        for options in (["--test", "strong"], ["--carmichael"]):
+            self.assertIn("no prime factor up to 13", self.psphunt("query", "trial.h5", *options).stderr)
 
     def test_no_table_has_a_bound_that_was_never_searched(self):
         def rows(store, *options):
@@ -166,7 +167,9 @@ class QueryTest(ProgramTest):
         self.assertEqual(rows(base_2_store(), *bfile, "--to", "1e12")[-1], "7 750")
         self.assertEqual(rows(base_2_store(), "--by-power-of-ten", "--to", "1e12")[-1], "10^7 750")
         self.assertEqual(rows("half.h5", *bfile)[-1], "5 78")
-        self.assertEqual(rows("window.h5", *bfile), [])
+        for form in (["--by-power-of-ten"], ["--by-factors"], []):
+            self.assertEqual(rows("window.h5", *form, "--format", "bfile"), [])
+        self.assertEqual(self.psphunt("query", "window.h5", "--format", "bfile", "--first-index", 8).stdout[:7], "8 2047\n")
         self.assertEqual(rows("half.h5", "--by-factors", "--format", "bfile"), [])
         self.assertEqual(rows("half.h5", "--format", "bfile"), self.query("--to", 250000, "--format", "bfile").splitlines())
         self.assertIn("begin where the store does, at 2000", self.psphunt("query", "window.h5", "--by-power-of-ten").stderr)

@@ -136,7 +136,7 @@ class Routines(RoutineTest):
         table = self.folder / "beside/table.txt"
         for text, encoding in [
             ("4\n64 4096\n729", "utf-8"),
-            ("4;\n64;4096\n729;", "utf-8"),
+            ("b1;b2\n4;\n64;4096\n729;", "utf-8"),
             ('4;\n64;"4,096"\n729;', "utf-8"),
             ("static const int bases[3][2] = {{4},\n{64,4096},\n{729}};", "utf-8"),
             ("BASES = (\n    (4,),\n    (64, 4096),\n    (729,),\n)\n", "utf-8"),
@@ -156,7 +156,16 @@ class Routines(RoutineTest):
             "2;3\n15,591;\n1729;": "line 2: '15,591;' may be one base",
             "4;\n64;4 096\n729;": "line 2: '64;4 096' may have digits in groups",
             "{4},\n{64, 3}, {5, 7},\n{729}": "line 2: '{64, 3}, {5, 7},' has several rows",
-            "{4},\n{64,\n4096},\n{729}": "names only the rows up to 2, counted from 0, but the table has 4",
+            "{4},\n{64,\n4096},\n{729}": "line 2: '{64,' does not end in a bracket",
+            "4\n64\n4096\n729": "names only the rows up to 2, counted from 0, but the table has 4",
+            "{4} {64,\n3},\n{729}": "line 1: '{4} {64,' has several rows",
+            "[4; 64\n3\n729]": "line 1: '[4; 64' has several rows",
+            "[1] = {4},\n{64},\n{729}": "line 1: '[1] = {4},' has a label",
+            '{"0": [4],\n"2": [729],\n"1": [64]}': "line 2: '\"2\": [729],' has a label",
+            "3,56E+04\n2,92E+03\n729": "line 1: '56E+04' looks rounded",
+            "2,34,567\n15,591\n729": "line 1: '2,34,567' may be one base",
+            "{2, 15 591},\n{3},\n{5}": "line 1: '{2, 15 591},' may have digits in groups",
+            "{2}, /* row 0 */\n{3},\n{5},\n{7}": "line 1: '{2}, /* row 0 */' is ambiguous",
         }.items():
             table.write_text(text)
             self.assert_refused("verify", name, naming=cause)

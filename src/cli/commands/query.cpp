@@ -79,8 +79,7 @@ void say_what_is_answered(const Arguments& arguments, const Query& query, const 
     notice("the store's own bases apply too, so these are " + describe(query.criterion()));
   } else if (!named.empty() && searched.test == Test::carmichael && query.selection().carmichael) {
     notice("these are the Carmichael numbers among the " + describe(query.criterion()));
-  } else if (has_stored_parameters || gains_base_test ||
-             (arguments.has("--test") && searched.trial_limit > 0 && query.shortfalls().empty())) {
+  } else if (has_stored_parameters || gains_base_test || (searched.trial_limit > 0 && query.shortfalls().empty())) {
     notice("these are " + describe(query.criterion()));
   }
   if (rests_on_baillie_psw(ledger, query.selection().range)) notice(kUnprovedRule);
@@ -99,14 +98,14 @@ ExitCode run_query(const Arguments& arguments) {
   const u64 limit = arguments.has("--limit") ? parse_u64(arguments.values("--limit").front(), "--limit") : kMaxU64;
   const StoreReader store(arguments.values("STORE").front());
   Selection selection = read_selection(arguments, store.ledger());
-  const bool counts_from_start = by_power && !arguments.has("--from");
-  // A row of such a b-file says how many lie below its bound, and has no room to say from where.
-  if (counts_from_start && style.format == ListFormat::bfile) selection.range.from = 1;
+  // A b-file has no room to say that its counts, or its indexes, begin further up.
+  const bool begins_with_store = !arguments.has("--from") && !arguments.has("--first-index");
+  if (begins_with_store && style.format == ListFormat::bfile) selection.range.from = 1;
   const Query query(store, selection);
   const std::vector<u64> candidates = candidate_bases(arguments);
   say_what_is_answered(arguments, query, store.ledger());
 
-  if (counts_from_start && selection.range.from > 4)
+  if (by_power && begins_with_store && selection.range.from > 4)
     notice("the counts begin where the store does, at " + to_string(selection.range.from));
   ExitCode code = ExitCode::done;
   if (arguments.has("--suggest-base")) {

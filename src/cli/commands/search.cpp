@@ -121,8 +121,9 @@ ExitCode run_search_command(const Arguments& arguments) {
 Command search_command() {
   std::vector<Option> options = search_options();
   for (Option& option : options_of_search()) options.push_back(std::move(option));
-  options.push_back({"--drop-unfinished", "",
-                     "Give up an unfinished search in the store that this one cannot go on with, and its finds"});
+  options.push_back(
+      {"--drop-unfinished", "",
+       "Give up the store's unfinished search of a wider range, such as one to a mistyped bound, and its finds"});
   return {"search",
           "List every pseudoprime in a range, or keep them in a store",
           {"psphunt search --bases 2,3 --to 1e9", "mpirun -np 2 psphunt search config/psi9.toml --store psi9.h5",

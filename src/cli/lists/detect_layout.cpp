@@ -129,7 +129,9 @@ Layout layout_of_number_rows(Rows sample, Reading reading) {
   layout.titles = titles_in(sample, [](const std::string& row) {
     const std::vector<std::string> items = array_items(row);
     const bool has_label = row.find(':') != std::string::npos && is_lower_case(lower_case(trimmed(row)).front());
-    return (is_title(row) || has_label) &&
+    const auto is_name = [](const std::string& item) { return is_lower_case(lower_case(item).front()); };
+    const bool is_header = items.size() > 1 && std::ranges::all_of(items, is_name);  // as in "b1,b2"
+    return (is_title(row) || has_label || is_header) &&
            !std::ranges::all_of(items, [](const std::string& item) { return is_digit(item.front()); });
   });
   if (layout.titles == sample.size()) return {};
@@ -139,6 +141,11 @@ Layout layout_of_number_rows(Rows sample, Reading reading) {
     const std::vector<std::string> items = array_items(title.text);
     const auto numbers = std::find_if_not(items.rbegin(), items.rend(), is_sizeable_number) - items.rbegin();
     if (numbers >= 3 || (numbers > 0 && trimmed(title.text).ends_with(','))) refuse_title_or_row(title);
+    // As in "{341}, /* the first */".
+    if (!items.empty() && is_digit_run(items.front())) {
+      const std::size_t after = title.text.find(items.front()) + items.front().size();
+      if (title.text.find_first_of(",;}]\t", after) == after) refuse_title_or_row(title);
+    }
     // As in "NaN,89".
     const bool ends_in_factor = separator != ' ' && is_digit_run(cell_texts(title.text, separator).back());
     if (reading == Reading::product && ends_in_factor) refuse_title_or_row(title);

@@ -17,21 +17,6 @@ std::vector<Range> ranges_without_segment(const Ledger& ledger, Range range) {
   return without_pieces(range, held);
 }
 
-[[noreturn]] void refuse_store(const SearchRequest& request, const std::string& reason,
-                               std::string_view other_way = "") {
-  throw InputError(fmt::format("{} {}; it is left as it is, so name another --store{}",
-                               request.store.value_or("").string(), reason, other_way));
-}
-
-constexpr std::string_view kHowToDrop =
-    ", or give that search up: run 'search' with the range that you want and --drop-unfinished";
-
-void require_question_of(const Ledger& saved, const SearchRequest& request) {
-  if (criterion_of(saved) == request.criterion) return;
-  refuse_store(request, fmt::format("holds a different question: {}, not {}", describe(criterion_of(saved)),
-                                    describe(request.criterion)));
-}
-
 bool has_cut_of(const Segment& segment, const Engine& engine) {
   return segment.algorithm_version == engine.algorithm_version() && has_units_of(segment, engine);
 }
@@ -39,21 +24,25 @@ bool has_cut_of(const Segment& segment, const Engine& engine) {
 bool is_to_be_dropped(const Segment& segment, const SearchRequest& request) {
   if (!request.drop_unfinished || segment.complete()) return false;
   const Range held = segment.job.range;
-  return !request.range.contains(held.from) || !request.range.contains(held.to) ||
+  if (held.to < request.range.from) return false;
+  return held.from < request.range.from || held.to > request.range.to ||
          !has_cut_of(segment, *make_engine(segment.job));
 }
 
 // A request, put to a store that holds the same question.
 class Resumption {
  public:
-  Resumption(Ledger saved, const SearchRequest& request) : saved_(std::move(saved)), request_(request) {
-    require_question_of(saved_, request);
-    const Range held = range_of(saved_);
-    if (request.range.from - 1 > held.to || held.from - 1 > request.range.to) {
-      refuse_store(request, "holds a different range, " + describe(held) + ", which this one does not adjoin");
+  Resumption(const Ledger& saved, const SearchRequest& request) : saved_(saved), request_(request) {
+    if (criterion_of(saved) != request.criterion) {
+      refuse(fmt::format("holds a different question: {}, not {}", describe(criterion_of(saved)),
+                         describe(request.criterion)));
     }
-    if (request.prime_rule != PrimeRule::baillie_psw && rests_on_baillie_psw(saved_, request.range)) {
-      refuse_store(request, "was searched with --prime-rule baillie-psw, which this command does not allow");
+    const Range held = range_of(saved);
+    if (request.range.from - 1 > held.to || held.from - 1 > request.range.to) {
+      refuse("holds a different range, " + describe(held) + ", which this one does not adjoin");
+    }
+    if (request.prime_rule != PrimeRule::baillie_psw && rests_on_baillie_psw(saved, request.range)) {
+      refuse("was searched with --prime-rule baillie-psw, which this command does not allow");
     }
   }
 
@@ -64,7 +53,7 @@ class Resumption {
     if (common != held) {
       if (gaps_in(saved_, common).empty()) return false;
       // Its units cannot be cut down to the smaller range, and finishing them could take any time.
-      refuse_store(request_, "holds an unfinished search of a wider range, " + describe(held), kHowToDrop);
+      refuse("holds an unfinished search of a wider range, " + describe(held), how_to_drop());
     }
     const cluster::ShardUnits shard{request_.shard};
     const auto in_shard = [&](const LedgerEntry& entry) { return shard.holds(entry.unit.id); };
@@ -78,13 +67,24 @@ class Resumption {
       const Contributor& first = saved_.contributors.at(segment.finished.front().contributor);
       build = fmt::format(" (psphunt {}, commit {})", first.version, first.commit);
     }
-    refuse_store(request_,
-                 "was begun by a build that cuts the work differently" + build + ", which alone can finish it",
-                 kHowToDrop);
+    refuse("was begun by a build that cuts the work differently" + build + ", which alone can finish it",
+           how_to_drop());
   }
 
  private:
-  const Ledger saved_;
+  [[noreturn]] void refuse(const std::string& reason, const std::string& other_way = "") const {
+    throw InputError(fmt::format("{} {}; it is left as it is, so name another --store{}",
+                                 request_.store.value_or("").string(), reason, other_way));
+  }
+
+  // `verify` and `first` come here too, and their zero-base rule is not that of `search`.
+  [[nodiscard]] std::string how_to_drop() const {
+    return fmt::format(
+        ", or give that search up: run 'search' with this test, the range that you want and --drop-unfinished{}",
+        request_.criterion.zero_base == ZeroBase::pass ? " --zero-base pass" : "");
+  }
+
+  const Ledger& saved_;
   const SearchRequest& request_;
 };
 
@@ -106,8 +106,9 @@ bool leaves_nothing_to_do(const Ledger& saved, const SearchRequest& request) {
 Agenda make_agenda(const Ledger* saved, const SearchRequest& request) {
   Agenda agenda;
   Ledger& ledger = agenda.ledger;
+  std::optional<Resumption> resumption;
   if (saved != nullptr) {
-    require_question_of(*saved, request);
+    resumption.emplace(*saved, request);
     ledger = *saved;
   }
   std::erase_if(ledger.segments, [&](const Segment& segment) {
@@ -115,8 +116,7 @@ Agenda make_agenda(const Ledger* saved, const SearchRequest& request) {
     if (is_dropped) agenda.dropped.push_back(segment.job.range);
     return is_dropped;
   });
-  std::optional<Resumption> resumption;
-  if (!ledger.segments.empty()) resumption.emplace(ledger, request);
+
   if (!request.title.empty()) ledger.title = request.title;
 
   // Until its engine is made below, a new segment is known by having no units.
