@@ -46,7 +46,7 @@ class Runs(SearchTest):
 
 class MistypedBounds(SearchTest):
     def mistype(self):
-        search = self.start_search((*FERMAT[1:], "--to", "1e13"))
+        search = self.start_search((*FERMAT[1:], "--to", "1e14", "--threads", 1))
         self.wait_until(lambda: self.info(self.store)["count"] > 6000, "finds of the mistyped search")
         search.terminate()
         self.assert_ends(search, 3)
@@ -71,9 +71,9 @@ class MistypedBounds(SearchTest):
 
     def test_work_that_is_not_in_the_way_is_kept(self):
         self.mistype()
-        above = (*FERMAT, "--store", self.store, "--drop-unfinished", "--to", "1e13+9", "--from")
-        self.assert_refused(*above, "1e13+2", naming="does not adjoin")
-        self.psphunt(*above, "1e13+1")
+        above = (*FERMAT, "--store", self.store, "--drop-unfinished", "--to", "1e14+9", "--from")
+        self.assert_refused(*above, "1e14+2", naming="does not adjoin")
+        self.psphunt(*above, "1e14+1")
         self.assertGreater(self.info(self.store)["count"], 6000)
 
     def test_the_way_that_a_verdict_names_works(self):
