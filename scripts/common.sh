@@ -117,3 +117,8 @@ run_sanitized() { RC_PARAMS=seed=1 setarch -R "$@"; }
 
 # It differs from commit to commit, and is the same whenever a failure is to be repeated.
 commit_number() { echo $((16#$(git -C "$root" rev-parse HEAD | cut -c 1-7) + 1)); }
+
+# Usage: configure_with_clang CMAKE_OPTION...
+configure_with_clang() {
+  CC=clang CXX=clang++ cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DPSPHUNT_WERROR=ON "$@" >/dev/null
+}

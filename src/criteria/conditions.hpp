@@ -90,6 +90,9 @@ struct HasFactorCount {
 
 using Condition = std::variant<PassesBases, IsCarmichael, PassesLucas, HasNoFactorUpTo, HasFactorCount>;
 
+// No criterion has a pseudoprime below it, so a search from here is as good as one from 1.
+inline constexpr u128 kLeastComposite = 4;
+
 // No number below 2^128 has more.
 inline constexpr u64 kMostPrimeFactors = 127;
 

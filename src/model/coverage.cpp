@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "criteria/conditions.hpp"
+
 namespace psphunt {
 
 std::vector<Range> without_pieces(Range whole, const std::vector<Range>& pieces) {
@@ -46,7 +48,6 @@ std::vector<Range> gaps_in(const Ledger& ledger, Range range) {
     }
   }
   std::vector<Range> gaps = without_pieces(range, searched);
-  constexpr u128 kLeastComposite = 4;
   std::erase_if(gaps, [](Range gap) { return gap.to < kLeastComposite; });
   return gaps;
 }

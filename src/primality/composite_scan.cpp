@@ -3,13 +3,14 @@
 #include <algorithm>
 
 #include "arith/modular.hpp"
+#include "criteria/conditions.hpp"
 #include "primality/trial_division.hpp"
 
 namespace psphunt {
 
 // Versions of primesieve differ on whether an iterator's start is included, so it starts before the range.
 CompositeScan::CompositeScan(Range range, u64 trial_limit)
-    : left_{std::max<u128>(range.from, 4), range.to},
+    : left_{std::max(range.from, kLeastComposite), range.to},
       primes_(low_word(std::min<u128>(left_.from - 1, kMaxU64 - 100)), low_word(range.to)) {
   primesieve::generate_primes(std::min(trial_limit, kTrialLimit), &trial_primes_);
 }

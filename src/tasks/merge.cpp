@@ -26,9 +26,9 @@ void require_one_question(const std::vector<MergeInput>& inputs) {
 MergeOutcome merge(const MergeRequest& request, const std::function<void(std::string_view)>& warn) {
   const auto& [target, inputs] = request;
   if (inputs.empty()) throw InputError("a merge needs a store to join");
+  const std::filesystem::path draft = Draft::path_for(without_links(target));
   for (const std::filesystem::path& input : inputs) {
-    std::error_code absent;
-    if (!std::filesystem::equivalent(input, Draft::path_for(without_links(target)), absent)) continue;
+    if (std::error_code absent; !std::filesystem::equivalent(input, draft, absent)) continue;
     throw InputError(fmt::format("{} is where a save of {} writes, so it would be lost: rename it first",
                                  input.string(), target.string()));
   }

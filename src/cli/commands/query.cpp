@@ -13,6 +13,7 @@
 #include "cli/parse/read_list_style.hpp"
 #include "cli/parse/read_selection.hpp"
 #include "cli/parse/typed_text.hpp"
+#include "criteria/conditions.hpp"
 #include "criteria/lucas_kinds.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
@@ -105,7 +106,7 @@ ExitCode run_query(const Arguments& arguments) {
   const std::vector<u64> candidates = candidate_bases(arguments);
   say_what_is_answered(arguments, query, store.ledger());
 
-  if (by_power && begins_with_store && selection.range.from > 4)
+  if (by_power && begins_with_store && selection.range.from > kLeastComposite)
     notice("the counts begin where the store does, at " + to_string(selection.range.from));
   ExitCode code = ExitCode::done;
   if (arguments.has("--suggest-base")) {

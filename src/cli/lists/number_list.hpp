@@ -20,9 +20,8 @@ class NumberList {
   // Goes on after a bad line, but throws InputError after a hundred.
   std::optional<ListedNumber> next();
 
-  // In place of next(), for a table whose rows matter: the next row that has numbers, and their texts. Throws
-  // InputError
-  // at a bad line.
+  // In place of next(), for a table whose rows matter: the next row that has numbers, and their texts.
+  // Throws InputError at a bad line.
   std::optional<std::pair<Row, std::vector<std::string>>> next_row();
 
   [[nodiscard]] u64 bad_lines() const { return bad_lines_; }

@@ -180,15 +180,6 @@ class Expression {
   int operators_ = 0;
 };
 
-template <class Parse>
-auto naming(std::string_view what, Parse parse) {
-  try {
-    return parse();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", what, error.what()));
-  }
-}
-
 u128 parse_below_power_of_two(std::string_view text, std::string_view what, unsigned bits) {
   const mpz_class n = parse_natural(text, what);
   if (mpz_sizeinbase(n.get_mpz_t(), 2) > bits) {

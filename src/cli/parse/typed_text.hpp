@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "psphunt/types.hpp"
+
 namespace psphunt::cli {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -21,5 +23,15 @@ std::string without_typography(std::string_view text);
 
 // The text in quotes, for a message: shortened if it is long, and with no byte that a terminal would act on.
 std::string in_quotes(std::string_view text);
+
+// Gives parse(), and puts `what`, such as "--to" or "table.txt, line 4", before the message of its InputError.
+template <class Parse>
+auto naming(std::string_view what, Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& error) {
+    throw InputError(std::string(what) + ": " + error.what());
+  }
+}
 
 }  // namespace psphunt::cli

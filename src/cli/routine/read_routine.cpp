@@ -125,7 +125,7 @@ Rung read_rung(const RungSettings& text, Range range, const Criterion& criterion
   return rung;
 }
 
-// These are legal, but more likely slips.
+// These are likely slips. Most get a warning, since a routine may really have them.
 void check_unused_parts(const Rung& rung, const RungSettings& text) {
   const auto stray = std::ranges::find_if(rung.exceptions, [&](u128 n) { return !rung.range.contains(n); });
   if (stray != rung.exceptions.end())

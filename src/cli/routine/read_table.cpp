@@ -30,14 +30,12 @@ u64 base_in(const std::string& text) {
 }
 
 void add_table_row(TableRows& rows, const std::vector<std::string>& texts, const std::string& origin) {
-  try {
+  naming(origin, [&] {
     if (rows.size() == kMostTableRows) throw InputError(fmt::format("a table has at most {} rows", kMostTableRows));
     if (texts.empty() || texts.size() > kMostBasesInRow)
       throw InputError(fmt::format("a row has from 1 to {} bases, and this has {}", kMostBasesInRow, texts.size()));
     std::ranges::transform(texts, std::back_inserter(rows.emplace_back()), base_in);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", origin, error.what()));
-  }
+  });
 }
 
 TableRows read_table_file(const std::string& path, const std::string& what, const RunSettings& run) {
@@ -49,7 +47,6 @@ TableRows read_table_file(const std::string& path, const std::string& what, cons
   while (const auto next = list.next_row()) {
     const auto& [row, texts] = *next;
     const std::string origin = fmt::format("{}, line {}", path, row.line_number);
-
     add_table_row(rows, texts, origin);
     shape.check_line(row.text, texts, origin);
     if (rows.size() % kRowsBetweenLooks == 0) heed_stop(run, "reading " + path);

@@ -60,22 +60,19 @@ void TableShape::check_line(std::string_view line, const std::vector<std::string
     if (!has_one_separator && could_group_digits(gaps[i]) && could_be_digit_groups({bases[i - 1], bases[i]}))
       throw InputError(where() + " may have digits in groups: write them ungrouped, and part all bases alike");
   }
-  if (bases.size() > 1 && has_one_separator && could_group_digits(gaps[1]))
-    note_grouping(bases, gaps[1].front(), is_bracketed, where());
+  if (bases.size() > 1 && has_one_separator && could_group_digits(gaps[1])) {
+    const char separator = gaps[1].front();
+    if (!could_be_digit_groups(bases)) {
+      parting_.insert(separator);
+    } else if (!is_bracketed && !first_doubts_.contains(separator)) {
+      first_doubts_[separator] = where();
+    }
+  }
 
   ++rows_;
   last_is_closed_ = has_any_of(gaps.back(), kClosingBrackets);
   closed_rows_ += last_is_closed_ ? 1 : 0;
   if (!last_is_closed_ && !first_unclosed_) first_unclosed_ = where();
-}
-
-void TableShape::note_grouping(const std::vector<std::string>& bases, char separator, bool is_bracketed,
-                               const std::string& where) {
-  if (!could_be_digit_groups(bases)) {
-    parting_.insert(separator);
-  } else if (!is_bracketed) {
-    first_doubts_.try_emplace(separator, where);
-  }
 }
 
 void TableShape::check_whole() const {

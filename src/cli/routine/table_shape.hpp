@@ -18,9 +18,6 @@ class TableShape {
   void check_whole() const;
 
  private:
-  void note_grouping(const std::vector<std::string>& bases, char separator, bool is_bracketed,
-                     const std::string& where);
-
   std::size_t rows_ = 0;
   std::size_t closed_rows_ = 0;  // those with a closing bracket
   bool last_is_closed_ = false;

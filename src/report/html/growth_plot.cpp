@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "criteria/conditions.hpp"
 #include "criteria/lucas_kinds.hpp"
 #include "criteria/lucas_rules.hpp"
 #include "criteria/test_kinds.hpp"
@@ -98,8 +99,8 @@ std::string growth_plot(const StoreReader& store) {
   const std::string caption =
       !is_complete(store.ledger())
           ? "These are the finds so far, of which {} is the smallest. The true counts may be higher, at any bound."
-      : range.from > 4 ? "The least in this range is {}."
-                       : "The least is {}.";
+      : range.from > kLeastComposite ? "The least in this range is {}."
+                                     : "The least is {}.";
   return note(fmt::format(fmt::runtime(caption), least)) +
          chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
 }

@@ -43,7 +43,7 @@ std::optional<Survey::Part> Survey::part_at(u128 end, Range open, const std::vec
     for (const Range held : list.complete_in) {
       const Part part{&list, {std::max(held.from, open.from), std::min(held.to, open.to)}};
       // Every store covers the numbers below the least composite.
-      if (held.contains(end) && held.to >= 4 && (!best || merit(part) > merit(*best))) best = part;
+      if (held.contains(end) && held.to >= kLeastComposite && (!best || merit(part) > merit(*best))) best = part;
     }
   }
   return best;
@@ -98,7 +98,6 @@ SearchResult Survey::filter_lists(const Caller& caller, const OnNumber& take) co
     result.rests_on_baillie_psw |= list.rests_on_baillie_psw;
     result.rests_on_a_list |= list.is_plain_list;
   }
-  result.complete = result.finished && !search_left_;
   return result;
 }
 
@@ -117,7 +116,6 @@ SearchResult Survey::run(const Caller& caller, const OnNumber& take) const {
 
 void join_results(SearchResult& whole, const SearchResult& more) {
   whole.finished = whole.finished && more.finished;
-  whole.complete = whole.finished;
   whole.finds.insert(whole.finds.end(), more.finds.begin(), more.finds.end());
   std::ranges::sort(whole.finds, {}, &Pseudoprime::n);
   whole.finds.resize(std::min(whole.finds.size(), kLeastFinds));

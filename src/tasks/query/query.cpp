@@ -216,8 +216,7 @@ u128 Query::whole_below() const {
 
 std::optional<Range> Query::stored_range() const {
   const Range stored = range_of(store_.ledger());
-  // No composite lies below a store that begins at 4 or lower.
-  const Range common{std::max(selection_.range.from, stored.from <= 4 ? 1 : stored.from),
+  const Range common{std::max(selection_.range.from, stored.from <= kLeastComposite ? 1 : stored.from),
                      std::min(selection_.range.to, stored.to)};
   return common.from <= common.to ? std::optional(common) : std::nullopt;
 }

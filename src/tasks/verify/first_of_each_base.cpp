@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "criteria/batch_tests.hpp"
+#include "criteria/conditions.hpp"
 #include "criteria/test_kinds.hpp"
 #include "primality/confirm.hpp"
 #include "primality/trial_division.hpp"
@@ -21,7 +22,7 @@ constexpr u64 kLastSmallNumber = 1 << 20;
 class SmallComposites {
  public:
   explicit SmallComposites(Range range)
-      : unlisted_{std::max<u128>(range.from, 4), std::min<u128>(range.to, kLastSmallNumber)} {}
+      : unlisted_{std::max(range.from, kLeastComposite), std::min<u128>(range.to, kLastSmallNumber)} {}
 
   std::optional<Pseudoprime> least_passing(const Criterion& criterion) {
     for (std::size_t i = 0; i < batches_.size() || list_next_batch(); ++i) {

@@ -26,6 +26,7 @@ SearchResult least_pseudoprimes(const SearchRequest& claim, const Survey& survey
   SearchResult result = survey.filter_lists(caller, [&](u128 n) { least.add(n); });
   for (const u128 n : least.numbers()) result.finds.push_back(confirm(claim.criterion, n).value());
   if (survey.search_left()) join_results(result, search_for_least(*survey.search_left(), caller));
+  result.complete = result.finished;  // a claim is never a shard
   return result;
 }
 
