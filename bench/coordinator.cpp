@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "cluster/mpi_link.hpp"
-#include "engine/side_thread.hpp"
+#include "engine/stop.hpp"
 #include "tasks/search/recorder.hpp"
 
 namespace psphunt::cluster {

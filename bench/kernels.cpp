@@ -5,9 +5,7 @@
 #include <chrono>
 #include <random>
 
-#include "arith/ifma_kernel.hpp"
 #include "arith/power_kernel.hpp"
-#include "arith/vector_kernel.hpp"
 
 namespace psphunt {
 namespace {

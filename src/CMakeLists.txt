@@ -48,7 +48,7 @@ target_link_libraries(psphunt PRIVATE psphunt_cli)
 set_target_properties(psphunt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Highway compiles these once for each instruction set, by including them again.
-set(vector_sources arith/vector_kernel.cpp engine/construct/walk/bit_sieve.cpp engine/construct/tree/child_solver.cpp
+set(vector_sources arith/vector_kernel.cpp engine/construct/walk/patterns.cpp engine/construct/tree/child_solver.cpp
                    engine/construct/list_routines.cpp engine/table/row_lister.cpp)
 set_source_files_properties(${vector_sources} arith/ifma_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

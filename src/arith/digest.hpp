@@ -1,11 +1,11 @@
+// A checksum of a multiset, so that the order of its items does not matter. It guards against faults, not
+// against forgery. Stores hold its values: it must never change.
 #pragma once
 
 #include "arith/integer.hpp"
 
 namespace psphunt {
 
-// A checksum of a multiset, so that the order of its items does not matter. It guards against faults, not
-// against forgery. Stores hold its values: it must never change.
 class Digest {
  public:
   static constexpr u64 kMultiplier = 0x9e3779b97f4a7c15;

@@ -1,5 +1,5 @@
 // Powers on AVX-512 IFMA. arith/ifma_rings.hpp proves the ranges of the arithmetic.
-#include "arith/ifma_kernel.hpp"
+#include "arith/power_kernel.hpp"
 
 #if defined(__x86_64__)
 
@@ -10,7 +10,6 @@
 #include <cstring>
 
 #include "arith/montgomery_powers.hpp"
-#include "arith/vector_kernel.hpp"
 
 // GCC 12 takes the undefined vectors in its own intrinsics for faults.
 HWY_DIAGNOSTICS(push)

@@ -17,7 +17,7 @@ using Reals = __m512d;
 inline constexpr int kLimbBits = 52;
 inline constexpr u64 kLimbMask = (u64{1} << kLimbBits) - 1;
 
-// These take x and y mod W, and add the low or the high limb of the product to a sum.
+// Each takes x and y mod W, and adds the low or the high limb of their product to a sum.
 [[gnu::always_inline]] inline Words add_low(Words sum, Words x, Words y) {
   return Words(_mm512_madd52lo_epu64(__m512i(sum), __m512i(x), __m512i(y)));
 }

@@ -1,8 +1,9 @@
-// Exact operations on 64- and 128-bit integers that the standard library lacks.
+// Operations on 64- and 128-bit integers, and on their ranges, that the standard library lacks.
 #pragma once
 
 #include <bit>
 #include <cstdint>
+#include <optional>
 
 #include "psphunt/types.hpp"
 
@@ -30,8 +31,16 @@ constexpr u128 saturating_product(u128 a, u128 b) {
   return __builtin_mul_overflow(a, b, &product) ? kMaxU128 : product;
 }
 
+// Each word is rounded by itself, which spares a library call. The cost models depend on just this rounding.
+inline double as_double(u128 n) {
+  return static_cast<double>(high_word(n)) * 0x1p64 + static_cast<double>(low_word(n));
+}
+
 // The floors of the roots.
 u64 square_root(u128 n);
 u64 cube_root(u128 n);
+
+// One of `count` slices that tile the range and differ in size by at most 1. Nothing, if that slice is empty.
+std::optional<Range> slice_of(Range range, u64 index, u64 count);
 
 }  // namespace psphunt

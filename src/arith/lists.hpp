@@ -15,7 +15,7 @@ void sort_distinct(std::vector<Item>& items, Key key = {}) {
   items.erase(std::unique(items.begin(), items.end(), have_same_key), items.end());
 }
 
-// Appends those of `more` that are not there yet. For short lists whose order matters.
+// Appends the items of `more` that are not there yet. For short lists whose order matters.
 template <class Item>
 void add_new(std::vector<Item>& items, const std::vector<Item>& more) {
   for (const Item& item : more) {

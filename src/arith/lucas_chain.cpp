@@ -1,8 +1,8 @@
+// Lucas terms, Jacobi symbols and traces. A trace takes no inverse mod m, only one mod the small Q.
 #include "arith/lucas_chain.hpp"
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 
 #include "arith/modular.hpp"
 

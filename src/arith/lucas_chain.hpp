@@ -16,7 +16,7 @@
 namespace psphunt {
 
 struct LucasSequence {
-  // Both are below this in size, so that D fits a word.
+  // P and Q are below this in size, so that D fits a word.
   static constexpr i64 kParameterLimit = i64{1} << 30;
 
   [[nodiscard]] i64 discriminant() const { return p * p - 4 * q; }
@@ -39,7 +39,7 @@ int jacobi_symbol(i64 a, u128 n);
 
 // t mod an odd m > 1; nothing if Q has no inverse.
 std::optional<u128> trace_mod(LucasSequence sequence, u128 m);
-// The same for many, with 1 in place of nothing.
+// The same for many moduli, with 1 in place of nothing.
 void list_traces(LucasSequence sequence, std::span<const u64> moduli, u64* traces);
 
 // V(index) of (t, 1), mod the modulus of the residues. Neither t nor the result is in Montgomery form.

@@ -15,6 +15,12 @@ inline u128 quotient_of(u128 n, u128 d) { return high_word(n | d) == 0 ? low_wor
 inline u64 negated(u64 residue, u64 m) { return residue == 0 ? 0 : m - residue; }
 inline u64 product_mod(u64 a, u64 b, u64 m) { return remainder_of(u128{a} * b, m); }
 
+// The least d >= 0 with start + d ≡ residue, for residue < modulus.
+inline u64 distance_to_residue(u128 start, u64 residue, u64 modulus) {
+  const u64 remainder = remainder_of(start, modulus);
+  return residue - remainder + (residue < remainder ? modulus : 0);
+}
+
 // A fixed modulus from 2 to 2^32 − 1, for remainders without a division.
 class SmallModulus {
  public:

@@ -1,10 +1,9 @@
 // Powers in vectors of doubles. arith/vector_modular.hpp proves the range of the arithmetic.
-#include "arith/vector_kernel.hpp"
-
 #include <functional>
 #include <numeric>
 
 #include "arith/montgomery_powers.hpp"
+#include "arith/power_kernel.hpp"
 #include "arith/vector_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -13,7 +12,6 @@
 #include <hwy/highway.h>
 
 #include "arith/vector_modular.hpp"
-#include "arith/vector_montgomery.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace psphunt::HWY_NAMESPACE {
@@ -172,6 +170,43 @@ HWY_INLINE void block_powers(u64 base, const u64* exponents, const u64* moduli, 
   store_residues(x, modulus, out);
 }
 
+// The exponents differ only in the `varying` bits.
+template <std::size_t kVectors>
+HWY_NOINLINE void limb_powers_of_two(const u64* exponents, u64 varying, const u64* moduli, u64* out) {
+  const int steps = std::max(bit_length(exponents[0] | varying) - kLeadingBits, 0);
+  const auto exponents_from = [&](std::size_t c, int bit) HWY_ATTR {
+    return hn::ShiftRightSame(hn::LoadU(Words(), exponents + c * kLanes), bit);
+  };
+  std::array<LimbRing, kVectors> rings;
+  WordVector x[kVectors];  // std::array would drop the vector type's attributes
+#pragma GCC unroll 16
+  for (std::size_t c = 0; c < kVectors; ++c) {
+    rings[c].set_modulus(hn::LoadU(Words(), moduli + c * kLanes));
+    x[c] = rings[c].power_of_two(exponents_from(c, steps));
+  }
+  const auto square_all = [&](const auto& doubling) HWY_ATTR {
+    // In two passes, because a CPU cannot look far enough ahead to overlap whole squarings.
+    std::array<Columns, kVectors> columns;
+#pragma GCC unroll 2
+    for (std::size_t c = 0; c < kVectors; ++c)
+      columns[c] = rings[c].start_square(x[c], [&](WordVector y) HWY_ATTR { return doubling(y, c); });
+#pragma GCC unroll 2
+    for (std::size_t c = 0; c < kVectors; ++c) x[c] = rings[c].finish_square(columns[c]);
+  };
+  for (int bit = steps - 1; bit >= 0; --bit) {
+    if (((varying >> bit) & 1) != 0) {
+      square_all([&](WordVector y, std::size_t c)
+                     HWY_ATTR { return hn::Shl(y, hn::And(exponents_from(c, bit), hn::Set(Words(), 1))); });
+    } else if (((exponents[0] >> bit) & 1) != 0) {
+      square_all([](WordVector y, std::size_t) HWY_ATTR { return hn::Add(y, y); });
+    } else {
+      square_all([](WordVector y, std::size_t) HWY_ATTR { return y; });
+    }
+  }
+#pragma GCC unroll 16
+  for (std::size_t c = 0; c < kVectors; ++c) hn::StoreU(rings[c].from_form(x[c]), Words(), out + c * kLanes);
+}
+
 HWY_NOINLINE void scalar_powers(u64 base, const u64* exponents, const u64* moduli, u64* out, std::size_t count) {
   montgomery_powers(base, exponents, moduli, out, count);
 }
@@ -209,7 +244,7 @@ void batch_powers(u64 base, const u64* exponents, std::span<const u64> moduli, s
   std::copy_n(padded_out.begin(), rest, &out[done]);
 }
 
-// Its range is proved beside multiply_add().
+// The range of the terms is proved beside multiply_add().
 HWY_NOINLINE void block_chains(const u64* traces, const u64* indices, const u64* moduli, u64* out) {
   const Vector minus_two = hn::Set(Doubles(), -2.0);
   Chains modulus;

@@ -32,7 +32,7 @@ HWY_INLINE u32 mask_bits(Tag tag, hn::Mask<Tag> mask) {
 
 #if HWY_TARGET == HWY_AVX3
 
-// It writes a whole vector.
+// store_packed() writes a whole vector.
 HWY_INLINE void store_packed(hn::Vec<Shorts> values, u32 mask, u32* out) {
   hn::StoreU(hn::Compress(values, hn::Mask<Shorts>{static_cast<std::uint16_t>(mask)}), Shorts(), out);
 }

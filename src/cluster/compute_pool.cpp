@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/side_thread.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt::cluster {
 

@@ -5,7 +5,7 @@
 
 #include "arith/big.hpp"
 #include "arith/montgomery.hpp"
-#include "arith/power_batch.hpp"
+#include "arith/power_kernel.hpp"
 #include "criteria/plain_lucas.hpp"
 #include "criteria/plain_tests.hpp"
 

@@ -9,12 +9,8 @@
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/table/base_table.hpp"
-#include "engine/construct/construct_engine.hpp"
 #include "engine/errands/errand_engine.hpp"
-#include "engine/prefix/prefix_engine.hpp"
-#include "engine/sieve/sieve_engine.hpp"
-#include "engine/table/rows_engine.hpp"
-#include "engine/table/table_sieve.hpp"
+#include "engine/searches.hpp"
 #include "primality/base_divisors.hpp"
 #include "primality/confirm.hpp"
 

@@ -1,6 +1,8 @@
+// Splits a tuning into its settings, and checks their values.
 #include "engine/tuning.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -36,6 +38,16 @@ std::optional<u64> TuningText::take_number(const std::string& key, u64 least, u6
     throw InputError(fmt::format("the tuning '{}' takes an integer from {} to {}, not '{}'", key, least, most, *text));
   }
   return number;
+}
+
+std::optional<std::size_t> TuningText::take_choice(const std::string& key, const std::vector<std::string>& choices) {
+  const auto value = take(key);
+  if (!value) return std::nullopt;
+  const auto choice = std::find(choices.begin(), choices.end(), *value);
+  if (choice == choices.end()) {
+    throw InputError(fmt::format("the tuning '{}' takes {}, not '{}'", key, fmt::join(choices, " or "), *value));
+  }
+  return choice - choices.begin();
 }
 
 void TuningText::finish() const {

@@ -1,3 +1,4 @@
+// Reads the settings in Job::tuning, "key=value,…", for any engine. Each member throws InputError for a bad setting.
 #pragma once
 
 #include <cstdint>
@@ -5,10 +6,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace psphunt {
 
-// The settings in Job::tuning, "key=value,…". Every member throws InputError for what it cannot read.
 class TuningText {
  public:
   explicit TuningText(std::string_view text);
@@ -16,6 +17,8 @@ class TuningText {
   // Each gives nothing if the key is not set.
   std::optional<std::string> take(const std::string& key);
   std::optional<std::uint64_t> take_number(const std::string& key, std::uint64_t least, std::uint64_t most);
+  // The place of the value among the choices.
+  std::optional<std::size_t> take_choice(const std::string& key, const std::vector<std::string>& choices);
 
   // Refuses a key that was not taken.
   void finish() const;

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "arith/big.hpp"
-#include "arith/vector_kernel.hpp"
+#include "arith/power_kernel.hpp"
 
 namespace psphunt {
 namespace {

@@ -6,9 +6,7 @@
 #include <random>
 
 #include "arith/big.hpp"
-#include "arith/ifma_kernel.hpp"
 #include "arith/montgomery_powers.hpp"
-#include "arith/vector_kernel.hpp"
 
 namespace psphunt {
 namespace {

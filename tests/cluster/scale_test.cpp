@@ -11,7 +11,7 @@
 #include "cluster/simulation.hpp"
 #include "criteria/base_list.hpp"
 #include "engine/engine.hpp"
-#include "engine/side_thread.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt::cluster {
 namespace {

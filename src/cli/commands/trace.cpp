@@ -11,7 +11,7 @@
 #include "cli/parse/search_request.hpp"
 #include "cli/parse/typed_text.hpp"
 #include "cluster/stop_signal.hpp"
-#include "engine/construct/construct_engine.hpp"
+#include "engine/searches.hpp"
 #include "engine/tuning.hpp"
 #include "tasks/request.hpp"
 

@@ -1,11 +1,9 @@
-#include "engine/construct/construct_engine.hpp"
-
+// The construct engine: it plans and prices the units of a job, and hands each to the tree search or the order search.
 #include "criteria/conditions.hpp"
-#include "engine/construct/cost/order_choice.hpp"
-#include "engine/construct/cost/partition.hpp"
-#include "engine/construct/listing/order_search.hpp"
-#include "engine/construct/stop.hpp"
+#include "engine/construct/context.hpp"
 #include "engine/construct/tree/unit_search.hpp"
+#include "engine/searches.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt::construct {
 namespace {
@@ -78,7 +76,8 @@ class ConstructEngine final : public Engine {
   // No pivot needs more of the table of children than one at the cube root.
   [[nodiscard]] std::optional<Unit> table_builder() const override {
     const u64 pivot = cube_root(context_.job.range.to);
-    return Unit{0, pivot, pivot, 0, 1024};
+    constexpr u32 kParts = 1024;  // so that the one part that runs does little else
+    return Unit{0, pivot, pivot, 0, kParts};
   }
 
   [[nodiscard]] std::string tuning_for_units(u64 wanted) const override { return "units=" + std::to_string(wanted); }

@@ -1,17 +1,19 @@
+// What the units of one job share, and the steps by which the engine plans those units from it.
 #pragma once
 
 #include <map>
 #include <mutex>
 #include <optional>
+#include <vector>
 
 #include "engine/construct/cost/cost_model.hpp"
+#include "engine/construct/listing/primes_by_order.hpp"
 #include "engine/construct/tree/prime_table.hpp"
-#include "engine/construct/tree/primes_by_order.hpp"
 #include "engine/construct/walk/root_table.hpp"
 
 namespace psphunt::construct {
 
-// What the units of one job share. Every member is constant, or safe to use from several threads.
+// Every member is constant, or safe to use from several threads.
 class Context {
  public:
   Context(Job the_job, const PowerKernel& the_kernel)
@@ -35,7 +37,7 @@ class Context {
     return *root_table_;
   }
 
-  // Those of the bases, and the symbols that are known in the class.
+  // The characters of the bases, and the symbols that are known in the class.
   const Characters& characters_in(const LucasClass& lucas_class) {
     if (lucas_class.symbols == 0) return characters;
     const std::lock_guard lock(mutex_);
@@ -52,7 +54,7 @@ class Context {
     return primes_by_order_.try_emplace({sequence.p, sequence.q}, sequence).first->second;
   }
 
-  // The CPU time of their full factoring so far.
+  // The CPU time that F6 has spent on full factoring so far.
   double factoring_seconds() {
     const std::lock_guard lock(mutex_);
     double seconds = 0;
@@ -74,7 +76,7 @@ class Context {
 
  private:
   [[nodiscard]] OrderFinder least_usable_primes() const {
-    constexpr u64 kEnough = 10'000;
+    constexpr u64 kEnough = 10'000;  // a narrower interval would only weaken the limit
     const u64 first = std::min(facts.trial_limit, cube_root(job.range.to)) + 1;
     return orders(first, first + kEnough);
   }
@@ -85,5 +87,25 @@ class Context {
   std::once_flag root_table_built_;
   std::optional<RootTable> root_table_;
 };
+
+// Fills the context's listing with the orders that get units of their own.
+void choose_listing(Context& context);
+
+struct PricedUnit {
+  Unit unit;
+  double seconds;
+};
+
+// Cuts the pivots from 1 to √B into units of about equal cost, and shares out a pivot that costs more than a unit.
+// The cut follows from the job alone.
+std::vector<PricedUnit> partition_pivots(const Context& context);
+
+// Runs an order unit. Throws Stopped.
+UnitResult search_order(Context& context, const Unit& unit, const StopFlag& stop);
+
+PrimesByOrder::Price price_of_order_unit(Context& context, const Unit& unit);
+
+// A part of an order unit's list that costs about 1/divisor of the whole.
+Unit shortened_order_unit(Unit unit, u64 divisor);
 
 }  // namespace psphunt::construct

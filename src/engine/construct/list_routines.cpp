@@ -1,3 +1,4 @@
+// The passes over lists, in vectors for each instruction set. A plain loop ends each pass, and is its portable twin.
 #include "engine/construct/list_routines.hpp"
 
 #include <algorithm>
@@ -199,7 +200,7 @@ void list_quotients(u64 origin, u32 factor, std::span<const u32> places, const u
 u64 digest_pairs(std::span<const u64> keys, const u64* items) {
   u64 sum = 0;
   std::size_t i = 0;
-// The others have no 64-bit products.
+// The other instruction sets have no 64-bit products.
 #if HWY_TARGET == HWY_AVX3
   const auto mix = [](hn::Vec<Longs> x) HWY_ATTR {
     x = hn::Mul(hn::Add(x, hn::Set(Longs(), 1)), hn::Set(Longs(), Digest::kMultiplier));

@@ -1,3 +1,4 @@
+// Runs a batch of trials through the kernel, and packs the trials that pass.
 #include "engine/construct/trials.hpp"
 
 namespace psphunt::construct {

@@ -1,19 +1,19 @@
+// A trial is a power or a Lucas chain that a number must pass. The runner takes them in batches, and keeps a checksum.
 #pragma once
 
 #include <span>
 #include <vector>
 
 #include "arith/lucas_chain.hpp"
-#include "arith/power_batch.hpp"
+#include "arith/power_kernel.hpp"
 #include "engine/construct/list_routines.hpp"
-#include "engine/construct/observer.hpp"
-#include "engine/construct/stop.hpp"
+#include "engine/searches.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt::construct {
 
 using Trials = PowerBatch<u64>;
 
-// Takes the powers of trials, and keeps a checksum of them.
 class TrialRunner {
  public:
   explicit TrialRunner(const PowerKernel& kernel, Observer* observer = nullptr)
@@ -25,19 +25,19 @@ class TrialRunner {
     if (stop_ != nullptr) throw_if_stopped(*stop_);
   }
 
-  // They last until the next call.
+  // The residues last until the next call.
   std::span<const u64> powers(u64 base, Trials& trials) const;
 
-  // Empties `from`, and adds those of it whose power is 1, or also −1, to `to`. The two may be one list.
+  // Empties `from`, and adds its trials whose power is 1, or also −1, to `to`. The two may be one list.
   void keep_passing(u64 base, Trials& from, Trials& to, bool minus_one_passes);
-  // These keep those whose power is 1.
+  // Each keeps the trials whose power is 1.
   void keep_passing(u64 base, Trials& trials) { keep_passing(base, trials, trials, false); }
   void keep_passing(u64 base, PowerBatch<u128>& trials);
-  // These keep those whose Lucas chain closes, with the exponent as its index.
+  // Each keeps the trials whose Lucas chain closes, with the exponent as its index.
   void keep_closing(LucasSequence sequence, Trials& trials);
   void keep_closing(LucasSequence sequence, PowerBatch<u128>& trials);
 
-  // A checksum of the powers and chains that these have seen, whatever their order.
+  // A checksum of the powers and chains that have been sifted, whatever their order.
   [[nodiscard]] u64 residue_sum() const { return residue_sum_; }
 
  private:

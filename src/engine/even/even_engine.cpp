@@ -4,8 +4,8 @@
 #include <cassert>
 #include <cmath>
 
-#include "engine/construct/stop.hpp"
 #include "engine/even/tree_search.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt {
 namespace even {
@@ -46,7 +46,7 @@ class EvenEngine final : public Engine {
   [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
     try {
       return UnitResult{{}, search_pivots(context_, low_word(unit.first), low_word(unit.last), stop)};
-    } catch (const construct::Stopped&) {
+    } catch (const Stopped&) {
       return std::nullopt;
     }
   }

@@ -7,10 +7,10 @@
 #include <span>
 
 #include "arith/big.hpp"
-#include "arith/power_batch.hpp"
+#include "arith/logarithms.hpp"
+#include "arith/power_kernel.hpp"
 #include "criteria/plain_tests.hpp"
-#include "engine/construct/cost/rough_log.hpp"
-#include "engine/construct/stop.hpp"
+#include "engine/stop.hpp"
 #include "primality/base_factors.hpp"
 #include "primality/factor.hpp"
 
@@ -29,7 +29,7 @@ constexpr double kBitsAlwaysFactored = 72;
 constexpr double kMostBitsFactored = 160;
 
 construct::FactoringRule factoring_rule_for(u128 candidates) {
-  const double doublings = construct::rough_log2(static_cast<double>(candidates) / kCostOf80BitFactoring);
+  const double doublings = rough_log2(static_cast<double>(candidates) / kCostOf80BitFactoring);
   return {80 + construct::kBitsADoubling * doublings, kBitsAlwaysFactored, kMostBitsFactored};
 }
 
@@ -83,7 +83,7 @@ class TreeSearch {
 
   // `least` is the least odd prime of k.
   void visit(u64 k, u64 lambda, const UsablePrime& least) {
-    construct::throw_if_stopped(stop_);
+    throw_if_stopped(stop_);
     const Progression all = candidates(k, lambda);
     if (all.count == 0) return;
     const u64 largest_child = std::min(least.prime - (least.squarable ? 0 : 1), last_number() / k / least_candidate_);
@@ -142,7 +142,7 @@ class TreeSearch {
   }
 
   void take_powers() {
-    construct::throw_if_stopped(stop_);
+    throw_if_stopped(stop_);
     const u64 base = context_.bases.front();
     const std::span<const u64> powers = batch_.take_powers(context_.kernel, base);
     for (std::size_t i = 0; i < powers.size(); ++i) {
@@ -181,7 +181,7 @@ std::vector<Pseudoprime> search_pivots(const Context& context, u64 first, u64 la
 
   std::vector<Pseudoprime> finds;
   for (const u64 n : tree.hits()) {
-    construct::throw_if_stopped(stop);
+    throw_if_stopped(stop);
     std::optional<Pseudoprime> record = confirm_even(context.bases, n);
     if (record && Range{first, last}.contains(pivot_of(*record))) finds.push_back(std::move(*record));
   }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/construct/facts/facts.hpp"
-#include "engine/construct/tree/primes_by_order.hpp"
+#include "engine/construct/listing/primes_by_order.hpp"
 #include "engine/even/usable_primes.hpp"
 
 namespace psphunt::even {
@@ -22,7 +22,7 @@ struct Context {
 };
 
 // The n whose pivot lies in the interval, confirmed and ascending. The pivot is the second largest odd prime factor,
-// or 1 if there is none. Throws construct::Stopped.
+// or 1 if there is none. Throws Stopped.
 std::vector<Pseudoprime> search_pivots(const Context& context, u64 first, u64 last, const StopFlag& stop);
 
 }  // namespace psphunt::even

@@ -5,7 +5,7 @@
 #include <primesieve.hpp>
 
 #include "arith/montgomery.hpp"
-#include "arith/power_batch.hpp"
+#include "arith/power_kernel.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::even {

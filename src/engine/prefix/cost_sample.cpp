@@ -1,10 +1,11 @@
-#include "engine/prefix/cost_sample.hpp"
-
+// Where the time of a search lies, from a weighted sample of its tree (after Knuth, 1975, and Chen, 1992). The sample
+// follows from the job alone, and can change only the time and the cut into units.
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
 #include "engine/construct/cost/cost_model.hpp"
+#include "engine/prefix/tree.hpp"
 
 namespace psphunt::prefix {
 namespace {
@@ -30,8 +31,8 @@ struct Branch {
   double children;
   FixedLog slack;
 
-  // A guess at the work below them, which grows about as the 5/8-th power of the slack. A poor guess makes the sample
-  // less steady, but does not bias it.
+  // A guess at the work below the children, which grows about as the 5/8-th power of the slack. A poor guess makes the
+  // sample less steady, but does not bias it.
   [[nodiscard]] double importance() const { return children * power_above(std::max(slack, 0) / 8 * 5); }
 };
 
@@ -123,7 +124,7 @@ class CostSampler {
     }
   }
 
-  // They last until the next call.
+  // The branches last until the next call.
   const std::vector<Branch>& branches_of(const Drawn& parent) {
     const Prefix& prefix = parent.prefix;
     branches_.clear();

@@ -1,30 +1,30 @@
+// Filters the survivors of the sieve by one power or one chain each, and confirms those that pass.
 #include "engine/sieve/candidates.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include "arith/lists.hpp"
-#include "engine/sieve/orders.hpp"
 #include "primality/confirm.hpp"
 
 namespace psphunt::sieve {
 
-void CandidateTester::record_residues(std::span<const u64> residues) {
+void SurvivorTester::record_residues(std::span<const u64> residues) {
   digest_.add(std::accumulate(residues.begin(), residues.end(), u64{0}));
 }
 
-void CandidateTester::record_residues(std::span<const u128> residues) {
+void SurvivorTester::record_residues(std::span<const u128> residues) {
   const u128 sum = std::accumulate(residues.begin(), residues.end(), u128{0});
   digest_.add(high_word(sum), low_word(sum));
 }
 
-std::span<const u64> CandidateTester::powers(u64 base, PowerBatch<u64>& batch) {
+std::span<const u64> SurvivorTester::powers(u64 base, PowerBatch<u64>& batch) {
   const std::span<const u64> residues = batch.take_powers(kernel_, base);
   record_residues(residues);
   return residues;
 }
 
-std::span<const u64> CandidateTester::chains(ChainBatch& batch) {
+std::span<const u64> SurvivorTester::chains(ChainBatch& batch) {
   const std::span<const u64> terms = batch.take_chains(kernel_);
   record_residues(terms);
   return terms;
@@ -32,7 +32,7 @@ std::span<const u64> CandidateTester::chains(ChainBatch& batch) {
 
 // An index n + 1 that overflows its word becomes 0, and lets n through.
 template <typename NumberAt>
-std::vector<u128> CandidateTester::lucas_passers(std::size_t count, NumberAt number_at) {
+std::vector<u128> SurvivorTester::lucas_passers(std::size_t count, NumberAt number_at) {
   ChainBatch batch;
   std::vector<u128> passers;
   std::vector<u64> batched;
@@ -65,7 +65,7 @@ std::vector<u128> CandidateTester::lucas_passers(std::size_t count, NumberAt num
 
 // The kernels need odd moduli, so an even n is tested modulo its odd part, and a power of 2 not at all.
 template <typename Word, typename NumberAt>
-std::vector<u128> CandidateTester::fermat_passers(std::size_t count, NumberAt number_at) {
+std::vector<u128> SurvivorTester::fermat_passers(std::size_t count, NumberAt number_at) {
   constexpr std::size_t kBatch = 512;
   const u64 base = filter_base(criterion_);
   PowerBatch<Word> batch;
@@ -87,7 +87,7 @@ std::vector<u128> CandidateTester::fermat_passers(std::size_t count, NumberAt nu
   return passers;
 }
 
-std::vector<u128> CandidateTester::passers(NumberList numbers) {
+std::vector<u128> SurvivorTester::passers(NumberList numbers) {
   const auto number_at = [numbers](std::size_t i) { return numbers.first + numbers.offsets[i]; };
   const std::size_t count = numbers.offsets.size();
   if (classes_ != nullptr) return lucas_passers(count, number_at);
@@ -95,14 +95,14 @@ std::vector<u128> CandidateTester::passers(NumberList numbers) {
   return are_words ? fermat_passers<u64>(count, number_at) : fermat_passers<u128>(count, number_at);
 }
 
-std::vector<u128> CandidateTester::passers(std::span<const u128> numbers) {
+std::vector<u128> SurvivorTester::passers(std::span<const u128> numbers) {
   const auto number_at = [numbers](std::size_t i) { return numbers[i]; };
   if (classes_ != nullptr) return lucas_passers(numbers.size(), number_at);
   const bool are_words = std::all_of(numbers.begin(), numbers.end(), [](u128 n) { return high_word(n) == 0; });
   return are_words ? fermat_passers<u64>(numbers.size(), number_at) : fermat_passers<u128>(numbers.size(), number_at);
 }
 
-void CandidateTester::confirm_all(std::span<const u128> numbers, Range least_factor) {
+void SurvivorTester::confirm_all(std::span<const u128> numbers, Range least_factor) {
   for (const u128 n : numbers) {
     if (stopped()) return;
     auto record = confirm(criterion_, n);
@@ -110,7 +110,7 @@ void CandidateTester::confirm_all(std::span<const u128> numbers, Range least_fac
   }
 }
 
-UnitResult CandidateTester::take_result() {
+UnitResult SurvivorTester::take_result() {
   sort_distinct(finds_, &Pseudoprime::n);
   return {{.pivots = 0, .order_digest = 0, .work_digest = digest_.value()}, std::move(finds_)};
 }

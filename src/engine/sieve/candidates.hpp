@@ -1,29 +1,65 @@
+// Takes the numbers that the sieve leaves in one unit through the tests, in batches, and gathers the finds.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
 #include "arith/digest.hpp"
-#include "arith/power_batch.hpp"
+#include "arith/power_kernel.hpp"
 #include "engine/engine.hpp"
-#include "engine/sieve/chain_batch.hpp"
-#include "engine/sieve/intervals.hpp"
-#include "engine/sieve/lucas_classes.hpp"
+#include "engine/sieve/orders.hpp"
 
 namespace psphunt::sieve {
 
-// Takes the numbers that the sieve leaves in one unit through the tests, and gathers the finds. Once `stop` is raised
-// it may skip work, and its results are void.
-class CandidateTester {
+// The ascending numbers first + offsets[i].
+struct NumberList {
+  u128 first = 0;
+  std::span<const u32> offsets;
+};
+
+// A growing list of Lucas chains to take, V(index) of (trace, 1) mod an odd modulus.
+class ChainBatch {
+ public:
+  static constexpr std::size_t kCapacity = 512;
+
+  // Requires size() < kCapacity.
+  void add(u64 trace, u64 index, u64 modulus) {
+    traces_[size_] = trace;
+    indices_[size_] = index;
+    moduli_[size_++] = modulus;
+  }
+  void clear() { size_ = 0; }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] u64 trace(std::size_t i) const { return traces_[i]; }
+
+  // The terms last until the next call.
+  std::span<const u64> take_chains(const PowerKernel& kernel) {
+    const auto used = [this](auto& list) { return std::span(list).first(size_); };
+    kernel.chains(used(traces_), used(indices_), used(moduli_), used(terms_));
+    return used(terms_);
+  }
+
+ private:
+  std::size_t size_ = 0;
+  std::array<u64, kCapacity> traces_ = {};
+  std::array<u64, kCapacity> indices_ = {};
+  std::array<u64, kCapacity> moduli_ = {};
+  std::array<u64, kCapacity> terms_ = {};
+};
+
+// Once `stop` is raised it may skip work, and its results are void.
+class SurvivorTester {
  public:
   // `classes` is null unless the criterion is sieved by its Lucas test.
-  CandidateTester(const Criterion& criterion, const ClassFinder* classes, const PowerKernel& kernel,
-                  const StopFlag& stop)
+  SurvivorTester(const Criterion& criterion, const ClassFinder* classes, const PowerKernel& kernel,
+                 const StopFlag& stop)
       : criterion_(criterion), classes_(classes), kernel_(kernel), stop_(stop) {}
 
   [[nodiscard]] bool stopped() const { return stop_.load(std::memory_order_relaxed); }
 
-  // They are entered in the digest.
+  // These take a batch, and enter its results in the digest.
   std::span<const u64> powers(u64 base, PowerBatch<u64>& batch);
   std::span<const u64> chains(ChainBatch& batch);
 

@@ -1,14 +1,12 @@
+// Three ways through the multiples of large primes: by their orders, by steps of a power, and by chains.
 #include "engine/sieve/large_primes.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <primesieve.hpp>
 
 #include "arith/montgomery.hpp"
-#include "engine/sieve/intervals.hpp"
-#include "engine/sieve/prime_patterns.hpp"
-#include "engine/sieve/rough_cofactors.hpp"
+#include "engine/sieve/segment_sieve.hpp"
 
 namespace psphunt::sieve {
 namespace {
@@ -16,12 +14,12 @@ namespace {
 // Gathers candidates into batches for the kernel.
 class CandidateQueue {
  public:
-  explicit CandidateQueue(CandidateTester& tester, Range least_factor = {2, kMaxU128})
+  explicit CandidateQueue(SurvivorTester& tester, Range least_factor = {2, kMaxU128})
       : tester_(tester), least_factor_(least_factor) {}
 
   void add(u128 n) {
     waiting_.push_back(n);
-    if (waiting_.size() == 4096) flush();
+    if (waiting_.size() == kLength) flush();
   }
 
   void flush() {
@@ -30,7 +28,9 @@ class CandidateQueue {
   }
 
  private:
-  CandidateTester& tester_;
+  static constexpr std::size_t kLength = 4096;
+
+  SurvivorTester& tester_;
   Range least_factor_;
   std::vector<u128> waiting_;
 };
@@ -38,7 +38,7 @@ class CandidateQueue {
 // Follows base^(c−1) mod q along the odd cofactors c of a batch of primes.
 class CofactorStepper {
  public:
-  CofactorStepper(u64 base, Range least_factor, Range window, CandidateTester& tester)
+  CofactorStepper(u64 base, Range least_factor, Range window, SurvivorTester& tester)
       : base_(base), window_(window), tester_(tester), allowed_(tester, least_factor) {}
 
   // Requires q² <= window.to.
@@ -87,8 +87,8 @@ class CofactorStepper {
       rings[lane] = Montgomery<u64>(batch_.moduli[index(lane)]);
       const u64 base = rings[lane].to_form(base_);
       factors[lane] = rings[lane].multiply(base, base);
-      powers[lane] =
-          batch_.residues[index(lane)];  // a plain residue times a factor in Montgomery form is a plain residue
+      // A plain residue times a factor in Montgomery form is a plain residue.
+      powers[lane] = batch_.residues[index(lane)];
     }
     const u64 steps = low_word(std::min<u128>(room / least_stride, kMaxU64 - 1));
     for (u64 step = 1; step <= steps && !tester_.stopped(); ++step) {
@@ -110,7 +110,7 @@ class CofactorStepper {
 
   u64 base_;
   Range window_;
-  CandidateTester& tester_;
+  SurvivorTester& tester_;
   CandidateQueue allowed_;
   PowerBatch<u64> batch_;     // its moduli are the primes
   std::vector<u128> firsts_;  // each prime's least odd multiple in the window, from its square on
@@ -119,7 +119,7 @@ class CofactorStepper {
 // Asks whether V(c) of (t, 1) is t mod q, for the rough cofactors c of each prime, with the t of the class of q·c.
 class CofactorChains {
  public:
-  CofactorChains(Range least_factor, Range window, CandidateTester& tester)
+  CofactorChains(Range least_factor, Range window, SurvivorTester& tester)
       : window_(window), tester_(tester), allowed_(tester, least_factor) {}
 
   // Requires q² <= window.to.
@@ -178,7 +178,7 @@ class CofactorChains {
   }
 
   Range window_;
-  CandidateTester& tester_;
+  SurvivorTester& tester_;
   CandidateQueue allowed_;
   std::array<Start, ClassFinder::kMostCommonTurns + 1> starts_;  // the last in use is for any later turn
   ChainBatch batch_;
@@ -188,7 +188,7 @@ class CofactorChains {
 };
 
 // Whether an odd n is of the table's class, and an allowed multiple of those of the least primes that divide it.
-bool suits_class(u128 n, const OrderTable& table, const CandidateTester& tester) {
+bool suits_class(u128 n, const OrderTable& table, const SurvivorTester& tester) {
   constexpr std::size_t kTrialPrimes = 10;  // more would cost more than the chains that they save
   const std::optional<LucasChoice> choice = tester.classes().class_of(n);
   const LucasChoice& wanted = table.lucas_class->choice;
@@ -196,13 +196,13 @@ bool suits_class(u128 n, const OrderTable& table, const CandidateTester& tester)
   return std::ranges::all_of(std::span(table.primes).first(kTrialPrimes), [n](const SievingPrime& prime) {
     if (remainder_of(n, prime.q) != 0) return true;
     const auto allowed = prime.allowed_multiples(1);
-    return allowed && remainder_of(n, allowed->modulus) == allowed->residue;
+    return allowed && remainder_of(n, allowed->period) == allowed->least;
   });
 }
 
-// Hands the primes of a range, up to the square root of the window's end, to one of the two above.
+// Hands the primes of a range, up to the square root of the window's end, to a stepper or to the chains.
 template <typename Cofactors>
-void go_through_primes(Range primes, Range window, const CandidateTester& tester, Cofactors cofactors) {
+void go_through_primes(Range primes, Range window, const SurvivorTester& tester, Cofactors cofactors) {
   const u64 last = low_word(std::min<u128>(primes.to, square_root(window.to)));
   if (primes.from > last) return;
   // Some versions of primesieve start after the given number, and others at it.
@@ -215,28 +215,28 @@ void go_through_primes(Range primes, Range window, const CandidateTester& tester
 
 }  // namespace
 
-void test_allowed_multiples(const OrderTable& table, unsigned parity, Range window, CandidateTester& tester) {
+void test_allowed_multiples(const OrderTable& table, unsigned parity, Range window, SurvivorTester& tester) {
   CandidateQueue queue(tester);
   for (const SievingPrime& prime : std::span(table.primes).subspan(kPatternPrimes)) {
     const u128 start = std::max<u128>(window.from, prime.q + 1);
     if (start > window.to) break;
     const auto allowed = prime.allowed_multiples(parity);
     if (!allowed) continue;
-    const u64 gap = distance_to_residue(start, allowed->residue, allowed->modulus);
+    const u64 gap = distance_to_residue(start, allowed->least, allowed->period);
     if (gap > window.to - start) continue;
-    for (u128 n = start + gap; !tester.stopped(); n += allowed->modulus) {
+    for (u128 n = start + gap; !tester.stopped(); n += allowed->period) {
       if (!table.lucas_class || suits_class(n, table, tester)) queue.add(n);
-      if (window.to - n < allowed->modulus) break;
+      if (window.to - n < allowed->period) break;
     }
   }
   queue.flush();
 }
 
-void test_multiples_by_steps(u64 base, Range primes, Range window, CandidateTester& tester) {
+void test_multiples_by_steps(u64 base, Range primes, Range window, SurvivorTester& tester) {
   go_through_primes(primes, window, tester, CofactorStepper(base, primes, window, tester));
 }
 
-void test_multiples_by_chains(Range primes, Range window, CandidateTester& tester) {
+void test_multiples_by_chains(Range primes, Range window, SurvivorTester& tester) {
   go_through_primes(primes, window, tester, CofactorChains(primes, window, tester));
 }
 

@@ -1,13 +1,42 @@
+// Chooses the sieve's method from a cost model, and applies its prime rule. The model uses only the four exact
+// operations of IEEE arithmetic, so that every machine cuts a job alike.
 #include "engine/sieve/method.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
+#include "arith/big.hpp"
+#include "criteria/base_list.hpp"
+#include "criteria/batch_tests.hpp"
 #include "engine/sieve/segment_sieve.hpp"
 #include "engine/tuning.hpp"
+#include "primality/factor.hpp"
+#include "primality/flint.hpp"
 
 namespace psphunt::sieve {
 namespace {
+
+// Sorenson and Webster, "Strong pseudoprimes to twelve prime bases", Math. Comp. 86 (2017).
+constexpr u128 kPsi12 = u128{399165290221} * 798330580441;
+constexpr u128 kPsi13 = u128{1287836182261} * 2575672364521;
+
+std::size_t prime_base_count(u128 bound) { return bound < kPsi12 ? 12 : 13; }
+
+// Whether the job lies in that theorem's range, and is not one of the searches that confirm it or its predecessors.
+// A search with a Lucas test rests on no other search at all.
+bool may_use_prime_bases(const Job& job) {
+  return job.range.to < kPsi13 && !job.criterion.lucas && !std::ranges::includes(job.criterion.bases, first_primes(9));
+}
+
+// Throws InputError if the job asks Baillie–PSW to tell primes from the very numbers that might fool it.
+void refuse_circular_rule(const Job& job) {
+  if (job.prime_rule != PrimeRule::baillie_psw || !job.criterion.lucas || job.criterion.test == Test::none) return;
+  throw InputError(
+      "a search that joins a Lucas test to a test with bases cannot tell primes by Baillie-PSW, which would hide the "
+      "very numbers that it looks for; use --prime-rule proof");
+}
 
 constexpr u32 kMostSieveLimit = 1U << 18;
 constexpr u32 kMostLucasSieveLimit = 1U << 20;
@@ -38,6 +67,7 @@ constexpr u64 kMostClasses = 16;
 // The share of all numbers that F1 allows as multiples of primes beyond the patterns.
 constexpr double kListedShare = 0.001;
 
+// The kernels change their arithmetic past 49 bits, where doubles end, and past 64.
 double power_time(int bits) { return 3 + bits * (bits <= 49 ? 0.4 : bits <= 64 ? 1.8 : 9.0); }
 
 double chain_time(int bits) { return 25 + bits * (bits <= 49 ? 0.4 : bits <= 64 ? 2.2 : 20.0); }
@@ -49,6 +79,7 @@ double prime_time(Rule rule, int bits) {
   return 40e3 + 550.0 * wide_bits * wide_bits;
 }
 
+// 1/ln x for an x of so many bits: 1.44 is 1/ln 2.
 double prime_density(int bits) { return 1.44 / std::max(2, bits); }
 double primes_up_to(u64 x) { return static_cast<double>(x) * prime_density(bit_length(x) - 2); }
 
@@ -68,9 +99,9 @@ double survivors_per_rough(const std::vector<SievingPrime>& primes) {
   return survivors;
 }
 
-double share_of(std::span<const LucasClass> classes) {
+double share_of(std::span<const CommonClass> classes) {
   double share = 0;
-  for (const LucasClass& lucas_class : classes) share += lucas_class.share;
+  for (const CommonClass& lucas_class : classes) share += lucas_class.share;
   return share;
 }
 
@@ -96,8 +127,8 @@ class CostModel {
   [[nodiscard]] bool has_open_classes() const { return has_open_classes_; }
 
   // Only a rule can leave classes open.
-  [[nodiscard]] std::vector<LucasClass> first_classes(std::size_t count) const {
-    std::vector<LucasClass> classes = classes_;
+  [[nodiscard]] std::vector<CommonClass> first_classes(std::size_t count) const {
+    std::vector<CommonClass> classes = classes_;
     if (has_open_classes_ && count < classes.size()) classes.resize(count);
     return classes;
   }
@@ -123,6 +154,7 @@ class CostModel {
 
   [[nodiscard]] double seconds(const Method& method) const {
     const int limit_bits = bit_length(u64{method.sieve_limit} - 1);
+    // By Mertens, e^−γ/ln L of the numbers have no prime factor up to L, and e^−γ/ln 2 is 0.81.
     const double rough = std::max(0.81 / limit_bits, prime_density(bits_));
     const double visit_time = classes_.empty() ? kSegmentVisitTime : kSegmentVisitTime / 4;
     const double index_time =
@@ -148,7 +180,7 @@ class CostModel {
  private:
   [[nodiscard]] double lucas_seconds(const Method& method, double rough, double index_time) const {
     const auto ranked = static_cast<double>(method.classes.size());
-    for (const LucasClass& lucas_class : method.classes) {
+    for (const CommonClass& lucas_class : method.classes) {
       index_time += kClassTime + kClassPatternTime * static_cast<double>(pattern_primes_for(lucas_class));
     }
     const double open_share = share_of(classes_) - share_of(method.classes);
@@ -185,7 +217,7 @@ class CostModel {
   u64 root_;
   bool has_even_;
   double survivors_per_rough_ = 1;
-  std::vector<LucasClass> classes_;  // none unless a Lucas test is sieved by
+  std::vector<CommonClass> classes_;  // none unless a Lucas test is sieved by
   bool has_open_classes_ = false;
 };
 
@@ -215,6 +247,36 @@ u64 wanted_units(double seconds) {
 }
 
 }  // namespace
+
+std::string statement_of(Rule rule, u128 bound) {
+  switch (rule) {
+    case Rule::square_root:
+      return "Primes are told from pseudoprimes by sieving up to the square root, which needs no outside theorem.";
+    case Rule::prime_bases:
+      return fmt::format(
+          "Primes are told from pseudoprimes by the strong test to the first {} primes, which no composite below {} "
+          "passes (Sorenson and Webster, 2017).",
+          prime_base_count(bound), to_string(bound < kPsi12 ? kPsi12 : kPsi13));
+    case Rule::proof:
+      return "Primes are told from pseudoprimes by a primality proof of each one.";
+    case Rule::baillie_psw:
+      break;
+  }
+  return "UNPROVED: primes are told from pseudoprimes by the Baillie-PSW test. A composite that passes it would be "
+         "missed; none is known.";
+}
+
+void drop_primes(Rule rule, u128 bound, std::vector<u128>& numbers, const SurvivorTester& tester) {
+  if (rule == Rule::prime_bases) {
+    std::vector<u128> primes = numbers;
+    keep_passing(primes, Test::strong, first_primes(prime_base_count(bound)));
+    std::erase_if(numbers, [&](u128 n) { return std::binary_search(primes.begin(), primes.end(), n); });
+    return;
+  }
+  std::erase_if(numbers, [&](u128 n) {
+    return tester.stopped() || (rule == Rule::proof ? is_proved_prime(n) : flint::passes_baillie_psw(to_big(n)));
+  });
+}
 
 Method choose_method(const Job& job) {
   refuse_circular_rule(job);

@@ -1,9 +1,8 @@
-#include "engine/sieve/sieve_engine.hpp"
-
+// The sieve engine: each unit sieves its window by the primes of the table, and then goes through the larger primes.
 #include <algorithm>
 #include <mutex>
 
-#include "engine/sieve/intervals.hpp"
+#include "engine/searches.hpp"
 #include "engine/sieve/large_primes.hpp"
 #include "engine/sieve/method.hpp"
 #include "engine/sieve/segment_sieve.hpp"
@@ -48,7 +47,7 @@ class SieveEngine final : public Engine {
     std::call_once(classified_, [this] {
       if (const auto lucas = sieving_parameters(job_.criterion)) finder_.emplace(*lucas);
     });
-    CandidateTester tester(job_.criterion, finder_ ? &*finder_ : nullptr, kernel_, stop);
+    SurvivorTester tester(job_.criterion, finder_ ? &*finder_ : nullptr, kernel_, stop);
     const Range interval{std::max<u128>(unit.first, 4), unit.last};
     if (interval.from <= interval.to) {
       if (const auto window = slice_of(interval, unit.part, unit.parts)) search_with_table(*window, tester);
@@ -59,7 +58,7 @@ class SieveEngine final : public Engine {
 
  private:
   // Gives false if it was stopped; the next unit then goes on from there.
-  bool tabulate(const CandidateTester& tester) const {
+  bool tabulate(const SurvivorTester& tester) const {
     const std::lock_guard lock(tabulating_);
     if (!finder_ && tables_.empty())
       tables_.push_back({std::nullopt, sieving_primes(job_.criterion, method_.table_limit)});
@@ -70,7 +69,7 @@ class SieveEngine final : public Engine {
     return true;
   }
 
-  void search_with_table(Range window, CandidateTester& tester) const {
+  void search_with_table(Range window, SurvivorTester& tester) const {
     if (!tabulate(tester)) return;
     for (unsigned parity = allowed_twos(job_.criterion) > 0 ? 0 : 1; parity < 2; ++parity) {
       sieve_window(parity, window, tester);
@@ -86,7 +85,7 @@ class SieveEngine final : public Engine {
     return {primes, allowed_twos(job_.criterion), parity, window};
   }
 
-  void sieve_window(unsigned parity, Range window, CandidateTester& tester) const {
+  void sieve_window(unsigned parity, Range window, SurvivorTester& tester) const {
     SegmentSieve sieve = sieve_of(parity, window);
     while (!tester.stopped() && sieve.sieve_next_segment()) {
       tester.confirm_all(tester.passers(sieve.multiples()));
@@ -98,7 +97,7 @@ class SieveEngine final : public Engine {
   }
 
   // A prime costs more the smaller it is, so each part gets a slice of every octave.
-  void search_beyond_table(Range interval, const Unit& unit, CandidateTester& tester) const {
+  void search_beyond_table(Range interval, const Unit& unit, SurvivorTester& tester) const {
     const u64 root = square_root(interval.to);
     for (u64 done = method_.table_limit; done < root && !tester.stopped(); done *= 2) {
       const auto primes = slice_of({done + 1, std::min(2 * done, root)}, unit.part, unit.parts);

@@ -1,3 +1,4 @@
+// Marks each residue class of the wheel a segment at a time, and tests the numbers that are left, row by row.
 #include "engine/table/lane_sieve.hpp"
 
 #include <algorithm>
@@ -5,8 +6,6 @@
 #include <numeric>
 
 #include "arith/digest.hpp"
-#include "arith/modular.hpp"
-#include "arith/power_batch.hpp"
 #include "primality/confirm.hpp"
 
 namespace psphunt::lanes {
@@ -25,7 +24,7 @@ constexpr Mark kMayBeComposite = 1;
 constexpr Mark kIsRuledOut = 2;
 constexpr int kIndexShift = 2;
 
-// It is 2^64/d rounded up. For d < 2^16 and x < 2^48, d divides x just if x times this, mod 2^64, is below it (Lemire,
+// 2^64/d, rounded up. For d < 2^16 and x < 2^48, d divides x just if x times this, mod 2^64, is below it (Lemire,
 // Kaser and Kurz, 2019). For d = 1 it wraps round to 0, and so does the bound.
 constexpr u64 reciprocal_of(u32 d) { return kMaxU64 / d + 1; }
 constexpr bool is_multiple(u64 scaled, u64 reciprocal) { return scaled <= reciprocal - 1; }
@@ -39,7 +38,7 @@ struct Crossing {
 };
 
 // Up to the place `end`. From one multiple to the next, n − 1 grows by the wheel mod q − 1.
-[[gnu::noinline]] void cross_by_rows(Crossing& crossing, const SievingPrime& source, u32 wheel, u32 start, u32 end,
+[[gnu::noinline]] void cross_by_rows(Crossing& crossing, const LanePrime& source, u32 wheel, u32 start, u32 end,
                                      const u32* rows, Mark* marks) {
   const u64 q = source.prime;
   const u64 reciprocal = source.reciprocal;
@@ -117,7 +116,7 @@ class LaneSieve {
 
  private:
   [[nodiscard]] Crossing first_crossing(std::size_t index, u64 first) const {
-    const SievingPrime& source = primes_[index];
+    const LanePrime& source = primes_[index];
     const SmallModulus& q = source.modulus;
     const u32 place = q.of(negated(q.of(first), source.prime) * source.wheel_inverse);
     if (index >= small_end_) return {source.prime, place, 0};
@@ -170,7 +169,7 @@ class LaneSieve {
     if (waiting_[row].size() == batch_size_) test_row(row);
   }
 
-  // Those that may hold a composite, and are not ruled out. It reads four marks to a word, and whole groups of 64.
+  // The places that may hold a composite, and are not ruled out. It reads four marks to a word, and whole groups of 64.
   std::span<u32> open_places(std::span<const Mark> marks) {
     static_assert(std::endian::native == std::endian::little && kMayBeComposite == 1 && kIsRuledOut == 2);
     u32* out = places_.data();
@@ -180,6 +179,7 @@ class LaneSieve {
       for (u32 i = 0; i < 64; i += 4) {
         u64 four = 0;
         std::memcpy(&four, marks.data() + group + i, sizeof(four));
+        // The product gathers bit 0 of each mark into the top four bits.
         open |= ((four & ~(four >> 1) & 0x0001'0001'0001'0001) * 0x1000'2000'4000'8000 >> 60) << i;
       }
       for (; open != 0; open &= open - 1) *out++ = group + static_cast<u32>(std::countr_zero(open));
@@ -208,7 +208,7 @@ class LaneSieve {
   }
 
   const Setup& setup_;
-  const std::vector<SievingPrime>& primes_;
+  const std::vector<LanePrime>& primes_;
   // The trial primes come first; then those with orders, the small ones first; then the others.
   std::size_t trial_end_ = 0;
   std::size_t small_end_ = 0;
@@ -232,7 +232,7 @@ class LaneSieve {
 
 }  // namespace
 
-SievingPrime::SievingPrime(u32 q, u32 wheel)
+LanePrime::LanePrime(u32 q, u32 wheel)
     : prime(q),
       wheel_inverse(static_cast<u32>(solve_congruence(wheel % q, 1, q).value().least)),
       modulus(q),

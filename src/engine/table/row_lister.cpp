@@ -1,9 +1,8 @@
-// The loops here are plain ones of a fixed length, which the compiler vectorises for each instruction set.
-#include "engine/table/row_lister.hpp"
-
+// Hashes a block of numbers to their rows, in plain loops that the compiler vectorises for each instruction set.
 #include <algorithm>
 
 #include "arith/vector_targets.hpp"
+#include "engine/table/lane_sieve.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/table/row_lister.cpp"
@@ -11,7 +10,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace psphunt::HWY_NAMESPACE {
+namespace psphunt::lanes::HWY_NAMESPACE {
 
 using Operation = HashStep::Operation;
 constexpr std::size_t kBlock = RowLister::kBlock;
@@ -57,11 +56,11 @@ void list_block(std::span<const HashStep> steps, u64 first, u64 step, u32 row_co
 
 RowLister::ListBlock target_list_block() { return list_block; }
 
-}  // namespace psphunt::HWY_NAMESPACE
+}  // namespace psphunt::lanes::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace psphunt {
+namespace psphunt::lanes {
 
 HWY_EXPORT(target_list_block);
 
@@ -85,5 +84,5 @@ void RowLister::list(u64 first, u64 step, std::span<u32> rows) {
     list_block_(hash_.steps(), first + i * step, step, row_count_, reinterpret_cast<u64*>(values_.data()), &rows[i]);
 }
 
-}  // namespace psphunt
+}  // namespace psphunt::lanes
 #endif

@@ -1,10 +1,10 @@
-#include "engine/table/rows_engine.hpp"
-
+// The rows engine: one search for each row of a hashed table. It misses nothing, as a find passes its own row's bases.
 #include <algorithm>
 #include <cmath>
 
 #include "arith/lists.hpp"
 #include "criteria/table/base_table.hpp"
+#include "engine/searches.hpp"
 #include "engine/tuning.hpp"
 
 namespace psphunt {
@@ -30,7 +30,7 @@ class RowsEngine final : public Engine {
     rows_a_unit_ = std::max<u64>(1, std::min(static_cast<u64>(1 / row_seconds_), rows_ / kFewestUnits));
   }
 
-  // It changes with that of the engine within.
+  // The version changes with that of the rows' own engine.
   [[nodiscard]] u32 algorithm_version() const override { return 100 + sample_->algorithm_version(); }
 
   // Only base 2 brings a theorem in, and any row may have it.

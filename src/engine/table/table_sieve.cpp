@@ -1,17 +1,55 @@
-#include "engine/table/table_sieve.hpp"
-
+// The sieve engine for a hashed table. Its cost is linear in the range, and grows only slowly with the table.
 #include <algorithm>
 #include <mutex>
+#include <numeric>
 #include <primesieve.hpp>
 
+#include "arith/modular.hpp"
+#include "arith/montgomery.hpp"
 #include "criteria/test_kinds.hpp"
-#include "engine/sieve/intervals.hpp"
+#include "engine/searches.hpp"
 #include "engine/table/lane_sieve.hpp"
-#include "engine/table/row_orders.hpp"
 #include "engine/tuning.hpp"
+#include "primality/factor.hpp"
 
 namespace psphunt {
 namespace {
+
+u32 primitive_root(u32 odd_prime) {
+  const Montgomery<u64> residues(odd_prime);
+  const std::vector<u128> factors = prime_factors(odd_prime - 1);
+  for (u32 root = 2;; ++root) {
+    const auto is_power = [&](u128 ell) {
+      return residues.power(residues.to_form(root), (odd_prime - 1) / low_word(ell)) == residues.one();
+    };
+    if (std::ranges::none_of(factors, is_power)) return root;
+  }
+}
+
+// F1 for a whole table at once. Let g be a primitive root mod the prime q, and a = g^k. Then a^(n−1) ≡ 1 (mod q) just
+// if k·(n − 1) ≡ 0 (mod q − 1). For a row with several bases, the gcd of their k serves them all.
+//
+// This gives the k of each row, for a prime below 2^16. A base that the prime divides is left out, which only allows
+// more numbers. One more entry, 0, follows for the numbers that have no row.
+std::vector<std::uint16_t> logarithms_by_row(const BaseTable& table, u32 prime) {
+  const SmallModulus modulus(prime);
+  std::vector<std::uint16_t> logarithm(prime);
+  // Half-way through the powers comes −1.
+  const u32 half = (prime - 1) / 2;
+  const u32 root = prime > 2 ? primitive_root(prime) : 1;
+  for (u32 k = 0, power = 1; k < half; ++k, power = modulus.of_short(power * root)) {
+    logarithm[power] = static_cast<std::uint16_t>(k);
+    logarithm[prime - power] = static_cast<std::uint16_t>(k + half);
+  }
+  std::vector<std::uint16_t> by_row;
+  for (const std::vector<u64>& row : table.rows()) {
+    std::uint16_t k = 0;
+    for (const u64 base : row) k = std::gcd(k, logarithm[modulus.of(base)]);
+    by_row.push_back(k);
+  }
+  by_row.push_back(0);
+  return by_row;
+}
 
 class TableSieve final : public Engine {
  public:
@@ -45,7 +83,7 @@ class TableSieve final : public Engine {
 
   [[nodiscard]] u64 unit_count() const override { return low_word((width() - 1) / kUnitWidth) + 1; }
   [[nodiscard]] Unit unit(u64 id) const override {
-    const Range interval = sieve::slice_of(range_, id, unit_count()).value();
+    const Range interval = slice_of(range_, id, unit_count()).value();
     return {id, interval.from, interval.to};
   }
 
@@ -53,8 +91,8 @@ class TableSieve final : public Engine {
     return total_seconds() / static_cast<double>(unit_count());
   }
   [[nodiscard]] double total_seconds() const override {
-    // For each number of the wheel. Primes without orders leave more candidates, and without the root, each prime is
-    // one.
+    // Seconds for each number that the wheel leaves. Sieving primes without orders leave more candidates, and a sieve
+    // that stops short of the root leaves every prime as a candidate.
     constexpr double kWithOrders = 5e-9;
     constexpr double kWithoutOrders = 15e-9;
     constexpr double kWithoutRoot = 3e-6;
@@ -70,7 +108,7 @@ class TableSieve final : public Engine {
 
   [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
     if (!list_primes(stop)) return std::nullopt;
-    const std::optional<Range> window = sieve::slice_of({unit.first, unit.last}, unit.part, unit.parts);
+    const std::optional<Range> window = slice_of({unit.first, unit.last}, unit.part, unit.parts);
     return window ? lanes::sieve_window(setup_, *window, kernel_, stop) : UnitResult{};
   }
 
@@ -91,7 +129,7 @@ class TableSieve final : public Engine {
     setup_.logarithms.reserve((std::ranges::upper_bound(primes, order_limit_) - primes.begin()) * (rows_ + 1));
     for (const u32 prime : primes) {
       if (stop) return false;
-      lanes::SievingPrime& entry = setup_.primes.emplace_back(prime, setup_.wheel);
+      lanes::LanePrime& entry = setup_.primes.emplace_back(prime, setup_.wheel);
       if (prime <= trial_limit_ || prime > order_limit_) continue;
       const std::vector<std::uint16_t> own = logarithms_by_row(*setup_.criterion.table, prime);
       entry.logarithms = {setup_.logarithms.insert(setup_.logarithms.end(), own.begin(), own.end()), own.size()};

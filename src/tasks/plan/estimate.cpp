@@ -7,7 +7,7 @@
 #include <future>
 #include <limits>
 
-#include "engine/side_thread.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt::tasks {
 namespace {

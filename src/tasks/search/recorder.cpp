@@ -5,7 +5,7 @@
 #include <iterator>
 #include <utility>
 
-#include "engine/side_thread.hpp"
+#include "engine/stop.hpp"
 #include "model/ledger_counts.hpp"
 #include "store/record_stream.hpp"
 

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "criteria/test_kinds.hpp"
-#include "engine/construct/construct_engine.hpp"
+#include "engine/searches.hpp"
 #include "tasks/request.hpp"
 #include "tasks/search/duration.hpp"
 

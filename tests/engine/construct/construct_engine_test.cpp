@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
 #include "arith/digest.hpp"
-#include "engine/construct/construct_engine.hpp"
 #include "engine/construct/plain_orders.hpp"
 #include "engine/run_units.hpp"
+#include "engine/searches.hpp"
 #include "support/brute_force.hpp"
 
 namespace psphunt::construct {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "arith/power_kernel.hpp"
-#include "engine/construct/observer.hpp"
+#include "engine/searches.hpp"
 
 namespace psphunt::testing {
 

@@ -7,7 +7,6 @@
 #include <random>
 
 #include "engine/sieve/large_primes.hpp"
-#include "engine/sieve/rough_cofactors.hpp"
 #include "engine/sieve/segment_sieve.hpp"
 #include "primality/confirm.hpp"
 
@@ -115,7 +114,7 @@ TEST(SegmentSieve, LeavesExactlyWhatF1AllowsInEachClass) {
                                             {LucasRule::fixed, 1, -1},
                                             {LucasRule::fixed, -6, 15, -1}}) {
     std::vector<OrderTable> tables;
-    for (const LucasClass& lucas_class : common_classes(parameters)) {
+    for (const CommonClass& lucas_class : common_classes(parameters)) {
       if (tables.size() < 6) tables.push_back(rank_table(LucasTest::lucas, lucas_class, 400));
     }
     // The window has two segments, and the numbers on both sides of their border are compared.
@@ -156,7 +155,7 @@ TEST(CofactorChains, FindTheProductsOfTwinPrimesInEveryClass) {
       for (const u64 q : primes) {
         const u128 n = u128{q} * (q + 2);
         if (!std::ranges::binary_search(primes, q + 2) || !confirm(criterion, n)) continue;
-        CandidateTester tester(criterion, &finder, default_kernel(), stop);
+        SurvivorTester tester(criterion, &finder, default_kernel(), stop);
         test_multiples_by_chains({q, q}, {n - q % 3 * q, n + q % 4 * 100 * q}, tester);
         const std::vector<Pseudoprime> found = tester.take_result().finds;
         ASSERT_TRUE(!found.empty() && found.front().n == n) << q;

@@ -1,11 +1,12 @@
+// The fitted costs of walks, routes and trees, and the choices that follow from them.
 #include "engine/construct/cost/cost_model.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "arith/vector_kernel.hpp"
-#include "engine/construct/cost/rough_log.hpp"
+#include "arith/logarithms.hpp"
+#include "arith/power_kernel.hpp"
 #include "engine/construct/walk/root_table.hpp"
 
 namespace psphunt::construct {
@@ -32,7 +33,7 @@ constexpr double kQueueingCost = 1;  // of a candidate, for its power
 constexpr double kSymbolsCost = 12;
 constexpr double kPlainTermCost = 2;
 constexpr double kWalkSetUpCost = 600;
-// A long one runs on a wheel, which takes longer to set up and reads fewer terms.
+// A long walk runs on a wheel, which takes longer to set up and reads fewer terms.
 constexpr double kScannedTermCost = 0.015;
 constexpr double kWheelSetUpCost = 1000;
 constexpr double kWheeledTermCost = 0.0035;
@@ -67,7 +68,7 @@ constexpr u128 kLeastListedReach = 8;
 // For Carmichael numbers: the gcd and the bounds, and then each division.
 constexpr double kKorseltSetUpCost = 80;
 constexpr double kDivisionCost = 4;
-// Of gcd(k − 1, λ(k)).
+// A typical gcd(k − 1, λ(k)).
 constexpr double kTypicalSharedPart = 16;
 
 // Lucas tests. A class costs a pivot its rank and its root. The first costs the factors of p ± 1 too, and gives the
@@ -98,24 +99,22 @@ constexpr double kRootSurvivorCost = 30;
 constexpr double kPatternCost = 1.5;        // one pattern over one stripe
 constexpr double kDistantPatternCost = 4;   // the same in a deep sieve, whose patterns overflow the first-level cache
 constexpr double kDivisibilityCost = 0.03;  // one sieving prime on one survivor
-constexpr double kSievingPrimeCost = 10;    // setting one up for a walk
+constexpr double kSievingPrimeCost = 10;    // setting up a sieving prime for a walk
 // Of the survivors of F3, those that the earlier sieving primes have left to the last.
 constexpr double kShareLeftBySieving = 0.3;
 // The share of a walk's terms that lie in classes mod 8 which F3 allows.
 constexpr double kAllowedClassShare = 0.6;
-// With fewer survivors than this, no prime repays that.
+// With fewer survivors than this, no sieving prime repays its set-up.
 constexpr double kFewestSieved = 8;
 // A gcd of more bits than this would keep a stop waiting.
 constexpr double kLongestGcd = 4e6;
 // What a node may lose by a route that the tuning asks for; without a limit, a test would take hours.
 constexpr double kForcedRouteExcess = 4e5;
 
-double real(u128 n) { return static_cast<double>(high_word(n)) * 0x1p64 + static_cast<double>(low_word(n)); }
-
-// Of the terms, those that F3 allows. It is more than 2^−rank, since a prime that divides the step decides nothing.
+// The share of the terms that F3 allows. It is more than 2^−rank, since a prime that divides the step decides nothing.
 double survival_under(int rank) { return std::min(1.0, std::ldexp(rank > 1 ? 2.3 : 1.5, -rank)); }
 
-// Of the primes, those with a given signature. One in three agrees on the power of 2 in λ.
+// The share of the primes that have a given signature. One in three agrees on the power of 2 in λ.
 double signature_share(const Characters& characters) { return std::ldexp(1.0 / 3, -characters.rank()); }
 
 // A typical (p − 1)/λ(p): with one independent base, with two, and with more.
@@ -132,8 +131,8 @@ double unsieved_share(double survivors) {
 
 PowerPrice price_of_power(bool base_2, double exponent, double modulus) {
   if (std::max(exponent, modulus) >= 0x1p64) return kInTwoWords;
-  if (modulus <= real(kVectorModulusLimit)) return modulus < 0x1p43 ? kInShortDoubles : kInDoubles;
-  return modulus < real(kLimbModulusLimit) && base_2 ? kInLimbs : kInOneWord;
+  if (modulus <= as_double(kVectorModulusLimit)) return modulus < 0x1p43 ? kInShortDoubles : kInDoubles;
+  return modulus < as_double(kLimbModulusLimit) && base_2 ? kInLimbs : kInOneWord;
 }
 
 // The table sieves by no small primes, so a root should have few survivors. And a page repays its making only if many
@@ -142,7 +141,7 @@ u32 longest_tabled_root(double survival, u128 bound) {
   constexpr double kMostSurvivors = 30;
   constexpr double kAboutOnePage = 1000;
   // The pivots with more terms than this lie below 3·B^(3/8).
-  const double well_read = std::max(std::sqrt(std::sqrt(real(bound))) / 8, kAboutOnePage);
+  const double well_read = std::max(std::sqrt(std::sqrt(as_double(bound))) / 8, kAboutOnePage);
   return static_cast<u32>(std::min({double{RootTable::kMostTerms}, kMostSurvivors / survival, well_read}));
 }
 
@@ -187,8 +186,8 @@ CostModel::ClassCount CostModel::classes_for(u64 pivot, double lambda) const {
   };
   if (tuning_->classes) return with_open(std::min<u64>(*tuning_->classes, classes_->size()));
 
-  const double p = real(pivot);
-  const double middle = real(range_.to) / p / 2;
+  const double p = as_double(pivot);
+  const double middle = as_double(range_.to) / p / 2;
   const double count = root_terms(p, lambda);
   double tests = count * survival_ * (power_cost(p * middle, middle) + kQueueingCost);
   std::size_t split = 0;
@@ -196,7 +195,7 @@ CostModel::ClassCount CostModel::classes_for(u64 pivot, double lambda) const {
   for (; split < classes_->thinning_count() && tests / 2 > kClassCost; tests /= 2) ++split;
   if (facts_->lists_orders() && split == classes_->thinning_count() && split != 0) {
     // A further class tells no symbol. But it takes its prime from the children of the open class, which cost more.
-    const double children = primes_up_to(std::min(p, real(range_.to) / p / p));
+    const double children = primes_up_to(std::min(p, as_double(range_.to) / p / p));
     split = std::max(split, std::min(static_cast<std::size_t>(children), classes_->size()));
   }
   if (!all || *all <= split) return with_open(split);
@@ -243,9 +242,10 @@ double CostModel::walk_cost(double count, double power, bool primes_only) const 
 }
 
 double CostModel::route_cost(Route route, const Shape& shape) const {
-  const double k = real(shape.k);
+  const double k = as_double(shape.k);
   if (route != Route::gcd) {
-    const double count = std::clamp((real(last_prime_cap(shape.k)) - shape.first) / shape.step + 1, 0.0, shape.count);
+    const double count =
+        std::clamp((as_double(last_prime_cap(shape.k)) - shape.first) / shape.step + 1, 0.0, shape.count);
     const double power = power_cost(k, shape.first + count * shape.step / 2);
     if (route == Route::walk) return walk_cost(count, power, true);
     if (!can_split(shape.k, shape.step)) return kImpossible;
@@ -255,10 +255,10 @@ double CostModel::route_cost(Route route, const Shape& shape) const {
   }
   const std::optional<LucasSequence> sequence = class_.independent_sequence();
   if (facts_->bases.empty() || (!facts_->partner && !sequence)) return kImpossible;
-  const double base_bits = rough_log2(real(facts_->bases.front()));
+  const double base_bits = rough_log2(as_double(facts_->bases.front()));
   const double bits = k * base_bits / (facts_->signatures ? 2 : 1);
   const double partner_bits =
-      sequence ? k * bits_a_term(*sequence) : bits / base_bits * rough_log2(real(facts_->partner.value()));
+      sequence ? k * bits_a_term(*sequence) : bits / base_bits * rough_log2(as_double(facts_->partner.value()));
   if (bits > kLongestGcd || partner_bits > 8 * kLongestGcd) return kImpossible;
   return kGcdSetUpCost +
          (kGcdBitCost * bits + kPartnerBitCost * partner_bits) * std::sqrt(bits) * (facts_->signatures ? 0.5 : 1);
@@ -266,7 +266,8 @@ double CostModel::route_cost(Route route, const Shape& shape) const {
 
 CostModel::Choice CostModel::choose(const Shape& shape) const {
   const double middle = shape.first + shape.count * shape.step / 2;
-  const Choice close = {false, Route::walk, walk_cost(shape.count, power_cost(real(shape.k) * middle, middle), false)};
+  const Choice close = {false, Route::walk,
+                        walk_cost(shape.count, power_cost(as_double(shape.k) * middle, middle), false)};
   const double child_walks = factor_limit_->wants_children(shape.primes) ? kChildWalkShare * close.own_cost : 0;
   const double children = (children_up_to(shape.child_limit) * child_cost() + child_walks) * child_share_;
   if (tuning_->expand ? !*tuning_->expand : close.own_cost <= children) return close;
@@ -290,18 +291,19 @@ double CostModel::children_up_to(double limit) const {
 
 double CostModel::child_limit(double largest_child, double last, double pivot, u32 primes) const {
   if (!factor_limit_->wants_children(primes)) return 0;
-  return std::min(largest_child, last / (pivot * real(factor_limit_->least_rest(primes + 1))));
+  return std::min(largest_child, last / (pivot * as_double(factor_limit_->least_rest(primes + 1))));
 }
 
 CostModel::Shape CostModel::shape_of(const Node& node, const PrimeOrder& pivot) const {
   const Progression& terms = node.candidates;
-  const bool work_out = terms.count >= kLeastWorkedOutSplit && !facts_->korselt && can_split(node.k, real(terms.step));
-  const double typical_share = node.primes == 1 ? real(terms.step) / real(node.k - 1) : kSplitShare;
+  const bool work_out =
+      terms.count >= kLeastWorkedOutSplit && !facts_->korselt && can_split(node.k, as_double(terms.step));
+  const double typical_share = node.primes == 1 ? as_double(terms.step) / as_double(node.k - 1) : kSplitShare;
   return {node.k,
-          real(terms.step),
-          real(terms.first),
-          real(terms.count),
-          child_limit(real(node.largest_child), real(terms.last()), real(pivot.prime), node.primes),
+          as_double(terms.step),
+          as_double(terms.first),
+          as_double(terms.count),
+          child_limit(as_double(node.largest_child), as_double(terms.last()), as_double(pivot.prime), node.primes),
           node.primes,
           work_out ? split(node.k, terms, pivot).walked_share() : typical_share};
 }
@@ -312,12 +314,12 @@ CostModel::Choice CostModel::choose(const Node& node, const PrimeOrder& pivot) c
 }
 
 double CostModel::last_prime_walk_cost(u128 k, const Progression& terms) const {
-  return walk_cost(real(terms.count), power_cost(real(k), real(terms.at(terms.count / 2))), true);
+  return walk_cost(as_double(terms.count), power_cost(as_double(k), as_double(terms.at(terms.count / 2))), true);
 }
 
 bool CostModel::may_leave_orders(u128 k, const Progression& terms) const {
   return terms.count != 0 && terms.last() >= least_listed_cap_ && terms.last() >> 63 == 0 &&
-         can_split(k, real(terms.step));
+         can_split(k, as_double(terms.step));
 }
 
 OrderName CostModel::name_of(u64 order) const {
@@ -336,24 +338,24 @@ OrderSplit CostModel::split(u128 k, const Progression& terms, const PrimeOrder& 
 // A value is factored if that costs less than the walk which it spares.
 OrderSplit CostModel::split(u128 k, const Progression& terms, const PrimeOrder& pivot, IsListed is_listed) const {
   // The values of a class's own sequence serve only its share of the range.
-  const double served = real(range_.to - range_.from + 1) * (facts_->bases.empty() ? survival_ : 1);
+  const double served = as_double(range_.to - range_.from + 1) * (facts_->bases.empty() ? survival_ : 1);
   const double shared_bits = bits_factored_in(kSharedFactoringCost * served);
   FactoringRule rule = {bits_factored_in(last_prime_walk_cost(k, terms)),
                         std::clamp(shared_bits, kFewestFactoredBits, kMostSharedBits),
                         facts_->lists_orders() ? kMostSharedBits : FactoringRule::kMostBits, std::move(is_listed)};
-  if (tuning_->factored) rule.least_bits = rule.highest_bits = real(*tuning_->factored);
+  if (tuning_->factored) rule.least_bits = rule.highest_bits = as_double(*tuning_->factored);
   return split_by_order(*facts_, class_, low_word(k), low_word(terms.step), pivot, rule);
 }
 
 // Sieving by q spares 1/q of the powers that are left.
 CostModel::Sieving CostModel::sieving(u128 k, const Progression& terms, u32 wheel) const {
-  const double count = real(terms.count);
+  const double count = as_double(terms.count);
   const double survivors = count * survival_;
   if (survivors < kFewestSieved) return {0, false};
-  const double powers =
-      kShareLeftBySieving * survivors * (power_cost(real(k), real(terms.at(terms.count / 2))) + kQueueingCost);
+  const double powers = kShareLeftBySieving * survivors *
+                        (power_cost(as_double(k), as_double(terms.at(terms.count / 2))) + kQueueingCost);
   // Each prime of a wheel about halves the lanes, which this follows for wheels of 3·5·7·11·13 and less.
-  const double share_on_wheel = wheel > 1 ? std::sqrt(1 / std::sqrt(real(wheel))) / 2 : 1;
+  const double share_on_wheel = wheel > 1 ? std::sqrt(1 / std::sqrt(as_double(wheel))) / 2 : 1;
   const double scanned = count * (has_characters_ ? kAllowedClassShare : 1) * share_on_wheel;
   const double by_patterns = scanned / kStripeBits * (splits_walks_ ? kDistantPatternCost : kPatternCost);
   const double by_list = survivors * kDivisibilityCost;
@@ -407,11 +409,11 @@ double CostModel::known_tree_cost(const Node& node, const PrimeOrder& pivot, std
                                   u128 fewest_terms) const {
   const Shape shape = shape_of(node, pivot);
   if (node.candidates.count < fewest_terms || !choose(shape).expand)
-    return tree_cost(shape, real(pivot.prime), 1, kLeastTypicalChild);
-  double cost = tree_cost(shape, real(pivot.prime), 0,
-                          least_primes.empty() ? kLeastTypicalChild : real(least_primes.back().prime));
+    return tree_cost(shape, as_double(pivot.prime), 1, kLeastTypicalChild);
+  double cost = tree_cost(shape, as_double(pivot.prime), 0,
+                          least_primes.empty() ? kLeastTypicalChild : as_double(least_primes.back().prime));
   for (const PrimeOrder& prime : least_primes) {
-    if (real(prime.prime) > shape.child_limit) break;
+    if (as_double(prime.prime) > shape.child_limit) break;
     if (const auto child = child_of(node, prime, pivot))
       cost += known_tree_cost(*child, pivot, least_primes, fewest_terms);
   }
@@ -419,9 +421,9 @@ double CostModel::known_tree_cost(const Node& node, const PrimeOrder& pivot, std
 }
 
 double CostModel::order_cost(u64 pivot) const {
-  const double bits = rough_log2(real(pivot));
+  const double bits = rough_log2(as_double(pivot));
   if (facts_->korselt || facts_->bases.empty()) return kListedPrimeCost;
-  const double squares = facts_->has_base_2() ? 0 : power_cost(real(pivot), real(pivot) * real(pivot));
+  const double squares = facts_->has_base_2() ? 0 : power_cost(as_double(pivot), as_double(pivot) * as_double(pivot));
   return (bound_->index_cap(pivot, pivot) < square_root(pivot) ? kCappedOrderCost : kUncappedOrderCost) * bits +
          squares;
 }
@@ -434,36 +436,37 @@ double CostModel::tree_cost(const PrimeOrder& pivot, std::span<const PrimeOrder>
 }
 
 double CostModel::root_terms(double pivot, double step) const {
-  const double first = std::max(real(range_.from) / pivot, pivot);
-  return std::max(std::min(real(range_.to) / pivot - first, real(range_.to - range_.from) / pivot), 0.0) / step;
+  const double first = std::max(as_double(range_.from) / pivot, pivot);
+  return std::max(std::min(as_double(range_.to) / pivot - first, as_double(range_.to - range_.from) / pivot), 0.0) /
+         step;
 }
 
 double CostModel::typical_tree_cost(u64 pivot, double lambda, double least_child) const {
-  const double p = real(pivot);
+  const double p = as_double(pivot);
   const double step = class_.sequence ? lambda * std::max(p / kMeanRankIndex / 2, 1.0) : lambda;
   const Shape root = {pivot | 1,
                       step,
-                      std::max(real(range_.from) / p, p),
+                      std::max(as_double(range_.from) / p, p),
                       root_terms(p, step),
-                      child_limit(p - 1, real(range_.to) / p, p, 1),
+                      child_limit(p - 1, as_double(range_.to) / p, p, 1),
                       1,
                       kSplitShareOfRoot};
   return tree_cost(root, p, 0, least_child);
 }
 
 double CostModel::pivot_cost(u64 pivot) const {
-  const double p = real(pivot);
+  const double p = as_double(pivot);
   if (pivot <= facts_->trial_limit) return order_cost(pivot);
   const double lambda = facts_->bases.empty() ? 2 : std::max(p / mean_index_, 1.0);
   const auto [split, has_open] = facts_->lucas ? classes_for(pivot | 1, lambda) : ClassCount{0, true};
-  const double least_open_child = kLeastTypicalChild * (facts_->lists_orders() ? real(split + 1) : 1);
+  const double least_open_child = kLeastTypicalChild * (facts_->lists_orders() ? as_double(split + 1) : 1);
   double trees =
       has_open ? in_class(classes_->open_after(split)).typical_tree_cost(pivot, lambda, least_open_child) : 0;
   // The late classes cost about the same, so one stands for many.
   for (std::size_t index = 0, many = 1; index < split; index += many, many = index / 4 + 1) {
-    const double tree =
-        in_class(classes_->at(index)).typical_tree_cost(pivot, lambda, std::max(kLeastTypicalChild, 4 * real(index)));
-    trees += real(std::min(many, split - index)) * (kClassCost + tree);
+    const double tree = in_class(classes_->at(index))
+                            .typical_tree_cost(pivot, lambda, std::max(kLeastTypicalChild, 4 * as_double(index)));
+    trees += as_double(std::min(many, split - index)) * (kClassCost + tree);
   }
   // The root table spares the set-up of a short walk.
   const double count = root_terms(p, lambda);

@@ -1,17 +1,54 @@
-// Nanoseconds on a reference core (AVX2, 3 GHz), from operation counts. It picks each node's route and sizes the work
-// units, so it uses only operations that IEEE 754 rounds alike everywhere. It may change the time, never the finds.
+// The cost model: nanoseconds on a reference core (AVX2, 3 GHz), from operation counts. It picks each node's route and
+// sizes the work units, so it uses only operations that IEEE 754 rounds alike everywhere. It may change the time, never
+// the finds.
 #pragma once
 
+#include <optional>
 #include <span>
+#include <string_view>
 
-#include "engine/construct/cost/tuning.hpp"
-#include "engine/construct/facts/factor_limit.hpp"
+#include "engine/construct/facts/facts.hpp"
 #include "engine/construct/facts/fraction_bound.hpp"
 #include "engine/construct/facts/order_split.hpp"
 #include "engine/construct/listing/listing.hpp"
 #include "engine/construct/tree/node.hpp"
+#include "engine/tuning.hpp"
 
 namespace psphunt::construct {
+
+// A job that needs more units, at some seconds each, is out of reach; its units just grow longer.
+inline constexpr u64 kMostUnits = u64{1} << 19;
+
+// Ways to find the last prime of an expanded node.
+enum class Route : std::uint8_t { walk, gcd, factor };
+
+// Overrides of the cost model, for tests and experiments. None of them changes the finds.
+struct Tuning {
+  // Reads "key=value,…"; throws InputError.
+  explicit Tuning(std::string_view settings) {
+    TuningText text(settings);
+    if (const auto node = text.take_choice("node", {"close", "expand"})) expand = *node == 1;
+    if (const auto way = text.take_choice("route", {"walk", "gcd", "factor"})) route = static_cast<Route>(*way);
+    factored = text.take_number("factored", 0, static_cast<u64>(FactoringRule::kMostBits));
+    listed = text.take_number("listed", 0, kMostUnits / 8);
+    classes = text.take_number("classes", 0, kMaxU64);
+    wide = text.take_choice("width", {"64", "128"}) == 1;
+    root_table = text.take_choice("roots", {"table", "walk"}) != 1;
+    units = text.take_number("units", 1, kMostUnits);
+    shared_from = text.take_number("share", 1, kMaxU64).value_or(shared_from);
+    text.finish();
+  }
+
+  std::optional<bool> expand;      // node=close|expand
+  std::optional<Route> route;      // route=walk|gcd|factor, wherever that takes at most 0.4 ms more
+  std::optional<u64> factored;     // factored=BITS: F6's limit on the length of a Φ_d(a)
+  std::optional<u64> listed;       // listed=N: the orders from 2 to N have units, and no others
+  std::optional<u64> classes;      // classes=N: so many classes of a Lucas test are split off at every pivot
+  bool wide = false;               // width=128: candidates take the 128-bit path
+  bool root_table = true;          // roots=walk: pivots near √B are walked like the others
+  std::optional<u64> units;        // units=N: about this many work units
+  u64 shared_from = u64{1} << 22;  // share=N: the parts of a pivot share nodes of at least N candidates
+};
 
 // About the number of primes up to x.
 double primes_up_to(double x);
@@ -26,7 +63,7 @@ class CostModel {
 
   struct ClassCount {
     std::size_t split;  // so many classes get a tree of their own
-    bool has_open;      // they leave some multiples of the pivot
+    bool has_open;      // those classes leave some multiples of the pivot
   };
   [[nodiscard]] ClassCount classes_for(u64 pivot, double lambda) const;
 
@@ -44,12 +81,12 @@ class CostModel {
   // F6 for the last primes among these candidates of k.
   [[nodiscard]] OrderSplit split(u128 k, const Progression& terms, const PrimeOrder& pivot) const;
 
-  // For the choice of the listed orders: the split under another listing, and what it is a share of.
+  // For the choice of the listed orders: the split under another listing, and the walk that it shortens.
   using IsListed = decltype(FactoringRule::is_listed);
   [[nodiscard]] OrderSplit split(u128 k, const Progression& terms, const PrimeOrder& pivot, IsListed is_listed) const;
   [[nodiscard]] double last_prime_walk_cost(u128 k, const Progression& terms) const;
   [[nodiscard]] bool may_leave_orders(u128 k, const Progression& terms) const;
-  // In this class. No order from kMostUnits up is listed, so those share a name.
+  // The name of an order in this class. No order from kMostUnits up is listed, so those orders share a name.
   [[nodiscard]] OrderName name_of(u64 order) const;
   // The node k·q, unless F1 or F2 rules it out.
   [[nodiscard]] std::optional<Node> child_of(const Node& node, const PrimeOrder& prime, const PrimeOrder& pivot) const;
@@ -69,7 +106,7 @@ class CostModel {
 
   // A pivot's order and its whole tree, for a typical prime of this size.
   [[nodiscard]] double pivot_cost(u64 pivot) const;
-  // The two for one pivot, with its children among the given least primes worked out: those vary the most.
+  // The order and the tree of one given pivot. Its children among the least primes vary most, and so are worked out.
   [[nodiscard]] double order_cost(u64 pivot) const;
   [[nodiscard]] double tree_cost(const PrimeOrder& pivot, std::span<const PrimeOrder> least_primes) const;
 

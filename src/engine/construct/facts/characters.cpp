@@ -1,3 +1,4 @@
+// Chooses the bases that get characters, and groups their primes into tables.
 #include "engine/construct/facts/characters.hpp"
 
 #include <algorithm>

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "engine/construct/facts/facts.hpp"
-#include "engine/construct/walk/residue_patterns.hpp"
+#include "engine/construct/walk/patterns.hpp"
 
 namespace psphunt::construct {
 
@@ -38,7 +38,7 @@ class Characters {
   struct Prime {
     ResiduePatterns patterns;
     Signs users;  // the bases whose s it divides
-    bool alone;   // it is all of s for each of them
+    bool alone;   // the prime is all of s for each of those bases
     std::optional<PairedPatterns> with_previous = std::nullopt;
   };
 
@@ -69,7 +69,8 @@ class Characters {
   [[nodiscard]] const std::vector<Prime>& primes() const { return primes_; }
   [[nodiscard]] const std::vector<Product>& products() const { return products_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
-  // The modulus is a product of some of the primes, and perhaps of 8. Those of groups() use each once, and 8 first.
+  // The modulus is a product of some of the primes, and perhaps of 8. The moduli of groups() use each once, and 8
+  // first.
   [[nodiscard]] Group group_mod(u32 modulus) const;
 
   // The first two factors of the formula.
@@ -82,7 +83,7 @@ class Characters {
     return signs;
   }
 
-  // Those of first + 2·offset, for offsets below 2^30. It is quicker than one at a time.
+  // The symbols of first + 2·offset, for offsets below 2^30. It is quicker than one at a time.
   void list_symbols(u64 first, std::span<const u32> offsets, std::vector<Signs>& symbols) const;
 
  private:

@@ -1,3 +1,4 @@
+// Reads the facts off a criterion's implications, and lists the least products that a limit on the factors needs.
 #include "engine/construct/facts/facts.hpp"
 
 #include <algorithm>
@@ -5,6 +6,7 @@
 
 #include "arith/lists.hpp"
 #include "criteria/conditions.hpp"
+#include "engine/construct/orders/order_finder.hpp"
 #include "primality/base_factors.hpp"
 
 namespace psphunt::construct {
@@ -58,6 +60,20 @@ Facts::Facts(const Criterion& criterion) {
 
 bool Facts::square_is_ruled_out(u64 prime) const {
   return has_base_2() && kWieferichTestedBelow <= prime && prime < kWieferichKnownBelow;
+}
+
+FactorLimit::FactorLimit(const Facts& facts, const std::function<OrderFinder()>& primes)
+    : fewest_(facts.fewest_factors), most_(facts.most_factors) {
+  const auto needs_more = [this] { return least_products_.size() + 1 < fewest_ && least_products_.back() != kMaxU128; };
+  if (!needs_more()) return;
+  OrderFinder finder = primes();
+  for (const PrimeBlock* block = nullptr; needs_more() && (block = finder.next()) != nullptr;) {
+    for (std::size_t i = 0; i < block->size(); ++i) {
+      for (bool usable = block->lambdas[i] != 0; usable && needs_more(); usable = block->squarable[i] != 0) {
+        least_products_.push_back(saturating_product(least_products_.back(), block->primes[i]));
+      }
+    }
+  }
 }
 
 }  // namespace psphunt::construct

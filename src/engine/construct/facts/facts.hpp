@@ -1,5 +1,7 @@
+// Which of the facts in docs/method.md apply to a criterion. It is all that the engine knows of the tests.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -13,7 +15,6 @@ struct PerfectPower {
   u64 exponent;
 };
 
-// Which of the facts in docs/method.md apply to a criterion. It is all that the engine knows of the tests.
 struct Facts {
   explicit Facts(const Criterion& criterion);
 
@@ -43,8 +44,31 @@ struct Facts {
   std::vector<u64> base_primes;  // ascending; these divide no pseudoprime
 };
 
-// Between these, no prime q has 2^(q−1) ≡ 1 (mod q²). Below the first, the engine tests for itself.
+// Between these bounds, no prime q has 2^(q−1) ≡ 1 (mod q²). Below the lower one, the engine tests for itself.
 inline constexpr u64 kWieferichTestedBelow = u64{1} << 20;
 inline constexpr u64 kWieferichKnownBelow = 6'700'000'000'000'000;
+
+class OrderFinder;
+
+// What a limit on the number of prime factors leaves of a node's work (docs/method.md, "The number of factors").
+class FactorLimit {
+ public:
+  // `primes` lists consecutive primes, and no lesser one divides a find. It is called only if the limit needs it.
+  FactorLimit(const Facts& facts, const std::function<OrderFinder()>& primes);
+
+  // Each of these takes the number of primes in the node k.
+  [[nodiscard]] bool wants_last_primes(u32 primes) const { return primes + 1 >= fewest_; }
+  [[nodiscard]] bool wants_children(u32 primes) const { return primes + 2 <= most_; }
+  // A find has at least this product of primes besides its last and those of k.
+  [[nodiscard]] u128 least_rest(u32 primes) const {
+    return wants_last_primes(primes) ? 1
+                                     : least_products_[std::min<u64>(fewest_ - primes - 1, least_products_.size() - 1)];
+  }
+
+ private:
+  u64 fewest_;
+  u64 most_;
+  std::vector<u128> least_products_ = {1};  // entry j is at most any product of j primes of a find, or of more
+};
 
 }  // namespace psphunt::construct

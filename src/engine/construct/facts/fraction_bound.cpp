@@ -1,3 +1,4 @@
+// Counts the fractions of F5 in a staircase, by inclusion and exclusion over the bases, and looks up the caps.
 #include "engine/construct/facts/fraction_bound.hpp"
 
 #include <algorithm>
@@ -19,6 +20,7 @@ Staircase staircase_in_disc(u64 radius) {
   const u128 square = u128{radius} * radius;
   Staircase corners;
   std::size_t step = 0;
+  // The lesser corners, in sixteenths of the radius. They crowd towards the diagonal, at 11.3.
   for (const u64 sixteenths : {2, 5, 8, 10}) {
     const u64 near = low_word(u128{radius} * sixteenths / 16);
     corners[step] = near;
@@ -79,6 +81,7 @@ u64 FractionCounter::signed_sum(const Staircase& corners, std::size_t first_base
 
 FractionBound::FractionBound(const std::vector<u64>& bases, u128 bound) {
   FractionCounter counter(bases);
+  // A step of 1/22 makes about sixteen points an octave.
   for (u64 radius = 2; radius < u64{1} << 63 && counter.products_listed() < kMostProducts; radius += radius / 22 + 1) {
     const Point point = {counter.fractions_in(staircase_in_disc(radius)), u128{radius} * radius};
     if (points_.empty() || point.fractions > points_.back().fractions) points_.push_back(point);

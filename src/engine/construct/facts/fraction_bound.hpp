@@ -13,7 +13,7 @@ namespace psphunt::construct {
 // The points (u, w) with u <= corners[i] and w <= corners[last − i] for some i. The corners ascend.
 using Staircase = std::array<u64, 9>;
 
-// One that fills most of the quarter disc u² + w² <= radius².
+// A staircase that fills most of the quarter disc u² + w² <= radius².
 Staircase staircase_in_disc(u64 radius);
 
 // Counts the fractions of products of bases.
@@ -22,7 +22,7 @@ class FractionCounter {
   // Takes pairwise coprime bases from the ascending list, least first.
   explicit FractionCounter(const std::vector<u64>& bases);
 
-  // Those in lowest terms.
+  // Only fractions in lowest terms count.
   u64 fractions_in(const Staircase& corners);
   [[nodiscard]] std::size_t products_listed() const { return products_.size(); }
 

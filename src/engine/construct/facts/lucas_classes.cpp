@@ -1,3 +1,4 @@
+// Works out at which turn of a rule the symbol of each prime becomes known.
 #include "engine/construct/facts/lucas_classes.hpp"
 
 #include <algorithm>

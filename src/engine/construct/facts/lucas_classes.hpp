@@ -1,6 +1,6 @@
-// A rule is a list of classes (docs/lucas.md). The class of a turn holds the n for which the rule stops there, so they
-// share one sequence. The open class of a turn holds all n for which it has not stopped before. In either, the symbols
-// of n modulo the least primes are known.
+// The rule of a Lucas test is a list of classes (docs/lucas.md). The class of a turn holds the n for which the rule
+// stops there, so they share one sequence. The open class of a turn holds all n for which it has not stopped before. In
+// either, the symbols of n modulo the least primes are known.
 //
 // Fixed parameters have a class for each value of (D/n). A search without a Lucas test has only the open class.
 #pragma once
@@ -27,7 +27,7 @@ struct LucasClass {
 
 class LucasClasses {
  public:
-  // More would leave a walk no shorter.
+  // More symbols would leave a walk no shorter.
   static constexpr std::size_t kMostSymbols = 24;
 
   // The list reaches as far as helps a search up to the bound. At most `room` symbols are used.

@@ -1,3 +1,4 @@
+// Deals the divisors of k − 1 to factoring, to order units or to walks, and prices the factoring.
 #include "engine/construct/facts/order_split.hpp"
 
 #include <algorithm>
@@ -5,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/construct/cost/rough_log.hpp"
+#include "arith/logarithms.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::construct {

@@ -33,7 +33,7 @@ struct FactoringRule {
   // The hardest numbers of this length take minutes, and every process may have to factor them.
   static constexpr double kMostBits = 192;
 
-  // Of Φ_d(a), if d would leave a walk of this period.
+  // The length of the longest Φ_d(a) to factor, if d would leave a walk of this period.
   [[nodiscard]] double most_bits(u64 period) const;
 
   double bits_for_all_terms;  // as costly as a walk of period 1

@@ -1,5 +1,7 @@
-#include "engine/construct/listing/pollard.hpp"
-
+// F7 (docs/method.md): Pollard's p − 1 method, or Williams's p + 1, with bounds that make it certain. It finds every
+// prime r of a value for which the group mod r has s·j elements, with a known s and j ≤ J.
+//
+// It takes some 10 ns·√J for each bit of the value, most of that in GMP-ECM's stage 2.
 #include <ecm.h>
 
 #include <array>
@@ -9,8 +11,8 @@
 #include <primesieve.hpp>
 
 #include "arith/big.hpp"
-#include "engine/construct/stop.hpp"
-#include "engine/side_thread.hpp"
+#include "engine/construct/listing/primes_by_order.hpp"
+#include "engine/stop.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::construct {

@@ -1,18 +1,12 @@
+// Takes a block of primes through its trials: for the indices, then for the keys, then for the squares.
 #include "engine/construct/orders/order_finder.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <numeric>
 
 #include "arith/lists.hpp"
 
 namespace psphunt::construct {
-namespace {
-
-// The odd numbers of a block; a bit for each fits the first-level cache.
-constexpr u64 kBlockOdds = u64{1} << 18;
-
-}  // namespace
 
 OrderFinder::OrderFinder(const Facts& facts, const Characters& characters, const FractionBound& bound,
                          const PowerKernel& kernel, u64 first, u64 last)
@@ -69,6 +63,8 @@ const PrimeBlock* OrderFinder::next() {
 
 // A block at most doubles its start, so that one cap suits all of it. That leaves 2 in a block of its own.
 bool OrderFinder::list_primes() {
+  // The odd numbers of a block; a bit for each fits the first-level cache.
+  constexpr u64 kBlockOdds = u64{1} << 18;
   if (upcoming_ > last_) return false;
   const u64 end = upcoming_ + std::min({last_ - upcoming_, 2 * kBlockOdds - 2, upcoming_ - 2});
   const u64 first = upcoming_;
@@ -122,7 +118,7 @@ void OrderFinder::settle_survivors() {
     for (std::size_t b = 1; b < facts_.bases.size() && survivors_.size != 0; ++b) {
       runner_.keep_passing(facts_.bases[b], survivors_, survivors_, true);
     }
-    // For each of these, d = ℓ^j divides the index; the earlier rounds took out ℓ^(j−1).
+    // For each survivor, d = ℓ^j divides the index; the earlier rounds took out ℓ^(j−1).
     for (std::size_t i = 0; i < survivors_.size; ++i) {
       const u64 p = survivors_.moduli[i];
       const u64 exponent = survivors_.exponents[i];

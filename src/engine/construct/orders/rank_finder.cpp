@@ -1,3 +1,4 @@
+// Factors the neighbours of the primes by a sieve, and takes the chains of their ranks in rounds.
 #include "engine/construct/orders/rank_finder.hpp"
 
 #include <cassert>

@@ -17,7 +17,7 @@ class RankFinder {
   // Odd primes, ascending. Time and memory grow with the width of their interval.
   void load(std::span<const u64> primes);
 
-  // The ranks of the loaded primes at these places, none of which divides Q·D. They last until the next call.
+  // The ranks of the loaded primes at these places, none of which divides Q·D. The ranks last until the next call.
   std::span<const u64> ranks(LucasSequence sequence, std::span<const u32> places);
 
  private:

@@ -1,3 +1,4 @@
+// Solves the congruences of F1 for a root or a child, one at a time. It is the plain twin of child_solver.cpp.
 #include "engine/construct/tree/node.hpp"
 
 #include <cassert>
@@ -9,7 +10,7 @@ namespace {
 u64 largest_below(const PrimeOrder& prime) { return prime.squarable ? prime.prime - 1 : prime.prime; }
 u64 largest_child(const PrimeOrder& prime) { return prime.squarable ? prime.prime : prime.prime - 1; }
 
-// Those of k's candidates that make n ≡ ε modulo the prime's rank.
+// The candidates of k that make n ≡ ε modulo the prime's rank.
 Progression with_rank(u128 k, const Progression& terms, const PrimeOrder& prime) {
   const u64 m = prime.rank;
   if (m == 1 || terms.count == 0) return terms;
@@ -48,7 +49,8 @@ std::optional<ChildTerms> child_terms(const Node& parent, const PrimeOrder& prim
   assert(prime.lambda != 0 && parent.candidates.count != 0);
   const Progression& terms = parent.candidates;
   const u64 q = prime.prime;
-  // Their period is q: if q divided the step it would divide no candidate, as those are units mod the step.
+  // The multiples of q have the period q: if q divided the step it would divide no candidate, as those are units mod
+  // the step.
   const auto multiples = solve_congruence(remainder_of(terms.step, q), negated(remainder_of(terms.first, q), q), q);
   if (!multiples || multiples->least >= terms.count) return std::nullopt;
 

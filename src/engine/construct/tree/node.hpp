@@ -3,9 +3,11 @@
 // A node has about B/(k·λ(k)) candidates. Making a child takes two runs of Euclid's algorithm.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "arith/modular.hpp"
+#include "arith/power_kernel.hpp"
 #include "engine/construct/facts/characters.hpp"
 
 namespace psphunt::construct {
@@ -68,11 +70,36 @@ struct ChildTerms {
   bool operator==(const ChildTerms&) const = default;
 };
 
-// Those that are multiples of q and make n ≡ 1 (mod λ(q)), if there are any.
+// The candidates that are multiples of q and make n ≡ 1 (mod λ(q)), if there are any.
 std::optional<ChildTerms> child_terms(const Node& parent, const PrimeOrder& prime);
 
 // Each gives nothing if the node has no candidates.
 std::optional<Node> root_node(const PrimeOrder& pivot, Range range);
 std::optional<Node> child_node(const Node& parent, const PrimeOrder& prime, ChildTerms terms, const PrimeOrder& pivot);
+
+// Primes for which child_terms() is solved at once, in vectors.
+struct ChildBatch {
+  static constexpr std::size_t kCapacity = 64;
+
+  // `wanted` is as good as random, so it makes no branch.
+  void add(const PrimeOrder& order, bool wanted = true) {
+    primes[size] = order.prime;
+    lambdas[size] = order.lambda;
+    squarable[size] = order.squarable;
+    size += wanted ? 1 : 0;
+  }
+  [[nodiscard]] PrimeOrder operator[](std::size_t i) const { return {primes[i], lambdas[i], 0, squarable[i]}; }
+
+  std::size_t size = 0;
+  std::array<u64, kCapacity> primes;  // ascending, and below 2^39
+  std::array<u64, kCapacity> lambdas;
+  std::array<bool, kCapacity> squarable;
+  std::array<ChildTerms, kCapacity> terms;
+};
+
+// Sets bit i of the result, and batch.terms[i], if prime i has terms.
+using ChildSolver = u64 (*)(const Node& parent, ChildBatch& batch);
+
+ChildSolver child_solver_for(const PowerKernel& kernel);
 
 }  // namespace psphunt::construct

@@ -1,17 +1,11 @@
+// Builds the chunks of the table of children, and sorts each chunk by signature.
 #include "engine/construct/tree/prime_table.hpp"
 
-#include <algorithm>
-#include <cassert>
 #include <numeric>
 
-#include "engine/construct/stop.hpp"
+#include "engine/stop.hpp"
 
 namespace psphunt::construct {
-namespace {
-
-constexpr std::size_t kMostKeyBits = 16;
-
-}  // namespace
 
 PrimeTable::PrimeTable(const Facts& facts, const Characters& characters, const FractionBound& bound,
                        const PowerKernel& kernel, u64 largest)

@@ -1,3 +1,5 @@
+// The table of the primes that can be children, with their orders. Where F2 applies they are filed by signature.
+//
 // A child q of the pivot p has q ≤ p and q·p² ≤ B, so q ≤ B^(1/3). The table takes 8 bytes and one order for each such
 // prime. Under F2 with m bases, a look-up reads about one entry in 2^(m+1).
 #pragma once
@@ -9,13 +11,12 @@
 #include <vector>
 
 #include "engine/construct/orders/order_finder.hpp"
-#include "engine/construct/tree/child_solver.hpp"
+#include "engine/construct/tree/node.hpp"
 #include "engine/engine.hpp"
 
 namespace psphunt::construct {
 
-// The primes that can be children, those up to B^(1/3), with their orders. Where F2 applies they are filed by
-// signature. It is built in chunks, as far as the units so far have needed, and by all the threads that wait for it.
+// The table is built in chunks, as far as the units so far have needed, and by all the threads that wait for it.
 class PrimeTable {
  public:
   PrimeTable(const Facts& facts, const Characters& characters, const FractionBound& bound, const PowerKernel& kernel,
@@ -75,6 +76,7 @@ class PrimeTable {
 
  private:
   static constexpr u64 kFirstChunkEnd = 32768;
+  static constexpr std::size_t kMostKeyBits = 16;  // of a bucket's number
   static constexpr int kOffsetBits = 24;
   static constexpr int kLambdaBits = 39;
 

@@ -1,18 +1,13 @@
+// Queues the candidates by the width of their arithmetic, and decides which unit reports a find.
 #include "engine/construct/walk/candidate_tester.hpp"
 
 #include <algorithm>
 
-#include "arith/vector_kernel.hpp"
+#include "arith/power_kernel.hpp"
 #include "criteria/lucas_rules.hpp"
 #include "primality/confirm.hpp"
 
 namespace psphunt::construct {
-namespace {
-
-// Fewer candidates than this are queued one by one.
-constexpr std::size_t kShortestRun = 8;
-
-}  // namespace
 
 CandidateTester::CandidateTester(const Job& job, const Unit& unit, const Facts& facts, const PowerKernel& kernel,
                                  bool all_wide, Observer* observer)
@@ -39,6 +34,8 @@ int CandidateTester::offset_for(Source source, u128 k) {
 }
 
 void CandidateTester::test(Goal goal, u128 k, const Progression& terms, std::span<u32> indices) {
+  // Fewer candidates than this are queued one by one.
+  constexpr std::size_t kShortestRun = 8;
   if (indices.size() >= kShortestRun && !all_wide_ && k < kMaxU64 && terms.at(indices.front()) % 2 == 1) {
     // Up to here, both a term and its exponent fit a word.
     const u64 in_words = goal == Goal::last_prime ? kMaxU64 : (kMaxU64 - 1) / low_word(k);

@@ -1,3 +1,5 @@
+// Gathers a unit's candidates into batches, tests them to a base or two, and confirms the few that pass.
+//
 // A candidate c of the node k must have a^(k−1) ≡ 1 (mod c) if it is the last prime (F4, docs/method.md), and
 // a^(kc−1) ≡ 1 (mod c) in any case. That costs one squaring for each bit of the exponent, and next to no candidate
 // passes. A Lucas test alone has chains in place of these powers, with the indices k − (D/k) and kc − ε; and in its
@@ -23,16 +25,15 @@ enum class Goal : std::uint8_t {
   cofactor,    // a^(kc−1)
 };
 
-// Gathers a unit's candidates into batches, tests them to a base or two, and confirms the few that pass.
 class CandidateTester {
  public:
   CandidateTester(const Job& job, const Unit& unit, const Facts& facts, const PowerKernel& kernel, bool all_wide,
                   Observer* observer = nullptr);
 
-  // From now on it may throw Stopped. With thousands of bases, the confirmations of one batch can take seconds.
+  // From now on the tester may throw Stopped. With thousands of bases, the confirmations of one batch can take seconds.
   void heed(const StopFlag& stop) { runner_.heed(stop); }
 
-  // From now on it drops the finds that the order units own.
+  // From now on the tester drops the finds that the order units own.
   void leave_to(const Listing& listing) { listing_ = &listing; }
 
   // The candidates from now on are of this class.
@@ -55,7 +56,7 @@ class CandidateTester {
   // Tests what is still queued. The finds are ascending.
   std::vector<Pseudoprime> finish();
 
-  // Of the candidates and their residues, whatever their order.
+  // A checksum of the candidates and their residues, whatever their order.
   [[nodiscard]] u64 checksum() const { return runner_.residue_sum(); }
 
  private:

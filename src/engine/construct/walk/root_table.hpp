@@ -13,6 +13,8 @@
 #include <vector>
 
 #include "engine/construct/facts/characters.hpp"
+#include "engine/construct/orders/order_finder.hpp"
+#include "engine/construct/walk/candidate_tester.hpp"
 
 namespace psphunt::construct {
 
@@ -65,9 +67,9 @@ class RootTable {
 
   // How many of the terms that the pages of a class list are below this one, which is at most kMostTerms.
   [[nodiscard]] u32 count_below(u32 pivot_class, u32 term) const;
-  // It is made when first asked for, by any thread.
+  // A page is made when first asked for, by any thread.
   const Page& page(u32 pivot_class, u32 index);
-  // In these, the stripe with the key x is the row of p = first_pivot + 2x.
+  // In these patterns, the stripe with the key x is the row of p = first_pivot + 2x.
   void list_patterns(const Page& page, u64 first_pivot, std::vector<Pattern>& patterns) const;
 
  private:
@@ -87,6 +89,32 @@ class RootTable {
   SmallModulus class_modulus_;
   std::vector<Verdicts> other_primes_;  // singly, so that a page fits the first-level cache
   std::vector<Class> classes_;
+};
+
+class Context;
+
+// Walks the roots of a block's pivots by the root table, with next to no set-up for each. That is all of the walk for a
+// plain pivot.
+class RootWalker {
+ public:
+  RootWalker(Context& context, CandidateTester& tester, const StopFlag& stop);
+
+  // No pivot of the block has a candidate j of `terms` or more.
+  void walk(Goal goal, const PrimeBlock& block, u32 terms);
+
+ private:
+  void walk_word(Goal goal, const PrimeBlock& block, u32 word, u32 terms);
+  void sort_by_class(const PrimeBlock& block);
+  void walk_pages(Goal goal, u64 first_pivot, u32 pivot_class, u32 first_term, u32 terms);
+
+  Context& context_;
+  CandidateTester& tester_;
+  const StopFlag& stop_;
+  BitSieve sieve_;
+  BlockFilter filter_;
+  std::vector<std::vector<Stripe>> by_class_;  // a stripe for each pivot, whose key is its offset
+  std::vector<Pattern> patterns_;
+  SieveRoom room_;
 };
 
 }  // namespace psphunt::construct

@@ -13,13 +13,51 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/construct/cost/cost_model.hpp"
+#include "engine/construct/facts/characters.hpp"
 #include "engine/construct/walk/candidate_tester.hpp"
-#include "engine/construct/walk/wheel.hpp"
 
 namespace psphunt::construct {
+
+// A wheel cuts a walk into lanes: the terms u with one residue modulo its period. The period is a power of 2, whose
+// residues are the classes of the walk, times some of the least primes of the characters. Each such prime q leaves
+// (q − 1)/2 of q residues, so the other lanes need not be read at all.
+class Wheel {
+ public:
+  static constexpr u32 kLargestPrime = 17;
+  // So many of the characters' primes can be that small.
+  static constexpr std::size_t kMostPrimes = 6;
+
+  // Bit i of `chosen` stands for prime i of the characters.
+  Wheel(const Characters& characters, u32 classes, u32 chosen);
+
+  [[nodiscard]] u32 period() const { return period_; }
+  // The bases of prime i, if the period is a non-square modulo it.
+  [[nodiscard]] Signs symbols(std::size_t i) const { return symbols_[i]; }
+  // Of the patterns of prime i; 0 if it is on the wheel.
+  [[nodiscard]] u64 slope(std::size_t i) const { return slopes_[i]; }
+
+  // The residues u of a class for which origins[i] + u is a unit mod each prime i of the wheel: a non-square if its
+  // bases are among the `negative` ones, and else a square.
+  void list_lanes(u32 residue, std::span<const u64> origins, Signs negative, std::vector<u32>& lanes) const;
+
+ private:
+  struct Spoke {
+    std::size_t index;  // among the characters' primes
+    Signs users;
+    u32 unit;                                   // 1 mod the prime, and 0 mod the rest of the period
+    std::array<std::vector<u32>, 2> multiples;  // of the unit: by the squares, and by the non-squares
+  };
+
+  u32 period_;
+  u32 class_unit_;
+  std::vector<Signs> symbols_;
+  std::vector<u64> slopes_;
+  std::vector<Spoke> spokes_;
+};
 
 class Walker {
  public:
@@ -65,7 +103,7 @@ class Walker {
   Signs odd_t_symbols_ = 0;
   int pivot_twos_ = 0;  // of λ(p)
 
-  // The stretch of it being sieved.
+  // The stretch of the walk being sieved.
   Progression terms_ = {};
   u32 classes_ = 1;  // the period of c mod 8 and of t mod 2
   const Wheel* wheel_ = nullptr;
@@ -78,7 +116,7 @@ class Walker {
   std::vector<Pattern> sieving_patterns_;
   std::vector<Multiples> sieving_multiples_;
 
-  // The class of it being sieved.
+  // The class of the stretch being sieved.
   std::vector<Pattern> single_;
   std::vector<Pattern> parity_;
   std::vector<u32> lanes_;

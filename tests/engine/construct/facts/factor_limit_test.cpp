@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "engine/construct/construct_engine.hpp"
 #include "engine/construct/plain_orders.hpp"
 #include "engine/construct/recorders.hpp"
 #include "engine/run_units.hpp"
+#include "engine/searches.hpp"
 
 namespace psphunt::construct {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/construct/listing/order_search.hpp"
+#include "engine/construct/context.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,5 +1,5 @@
 // A search seldom has a prime that needs the very edge of F7's bounds. So these plant such primes in values.
-#include "engine/construct/listing/pollard.hpp"
+#include "engine/construct/listing/primes_by_order.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "engine/construct/orders/cubic_forms.hpp"
+#include "engine/construct/orders/order_finder.hpp"
 
 #include <gtest/gtest.h>
 

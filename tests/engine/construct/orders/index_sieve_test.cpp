@@ -1,5 +1,5 @@
 // Few primes have a large ℓ in their index, so a lost trial would seldom change an order. These compare the trials.
-#include "engine/construct/orders/index_sieve.hpp"
+#include "engine/construct/orders/order_finder.hpp"
 
 #include <gtest/gtest.h>
 

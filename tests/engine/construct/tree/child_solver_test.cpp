@@ -1,8 +1,8 @@
-#include "engine/construct/tree/child_solver.hpp"
+#include "engine/construct/tree/node.hpp"
 
 #include <gtest/gtest.h>
 
-#include "arith/vector_kernel.hpp"
+#include "arith/power_kernel.hpp"
 #include "engine/construct/plain_orders.hpp"
 
 namespace psphunt::construct {

@@ -1,4 +1,4 @@
-#include "engine/construct/walk/bit_sieve.hpp"
+#include "engine/construct/walk/patterns.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "engine/construct/walk/residue_patterns.hpp"
+#include "engine/construct/walk/patterns.hpp"
 
 #include <gtest/gtest.h>
 

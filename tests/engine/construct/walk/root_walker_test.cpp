@@ -1,4 +1,4 @@
-#include "engine/construct/walk/root_walker.hpp"
+#include "engine/construct/walk/root_table.hpp"
 
 #include <gtest/gtest.h>
 

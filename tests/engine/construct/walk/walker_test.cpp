@@ -3,8 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "arith/ifma_kernel.hpp"
-#include "arith/vector_kernel.hpp"
+#include "arith/power_kernel.hpp"
 #include "engine/construct/plain_walks.hpp"
 
 namespace psphunt::construct {

@@ -1,4 +1,4 @@
-#include "engine/construct/walk/wheel.hpp"
+#include "engine/construct/walk/walker.hpp"
 
 #include <gtest/gtest.h>
 
