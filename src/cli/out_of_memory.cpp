@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "cli/command.hpp"
-#include "primality/out_of_memory.hpp"
+#include "primality/flint.hpp"
 
 namespace psphunt::cli {
 
@@ -14,7 +14,7 @@ void report_lack_of_memory() {
 }
 
 void exit_when_bignums_lack_memory() {
-  on_bignum_out_of_memory([] {
+  flint::on_out_of_memory([] {
     report_lack_of_memory();
     std::_Exit(static_cast<int>(ExitCode::failure));
   });

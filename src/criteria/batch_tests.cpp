@@ -1,3 +1,4 @@
+// A kernel gives the first power of each test, and the rest is done in words. GMP takes only the rare special cases.
 #include "criteria/batch_tests.hpp"
 
 #include <algorithm>
@@ -6,13 +7,12 @@
 #include "arith/big.hpp"
 #include "arith/montgomery.hpp"
 #include "arith/power_kernel.hpp"
-#include "criteria/plain_lucas.hpp"
 #include "criteria/plain_tests.hpp"
 
 namespace psphunt {
 namespace {
 
-// The test starts from the power whose exponent is n - 1, halved so often.
+// How often n - 1 is halved to give the exponent of the test's first power.
 template <class Word>
 int halvings_for(Test test, Word n) {
   switch (test) {
@@ -36,7 +36,7 @@ int symbol_of_base(u64 base, u128 n) {
   return mpz_ui_kronecker(base, mpz_roinit_n(view, limbs.data(), 2));
 }
 
-// The verdict on an odd n, from x = base^((n - 1) >> halvings).
+// Whether an odd n passes, given x = base^((n - 1) >> halvings).
 template <class Word>
 bool passes_given_power(Test test, Word n, u64 base, Word x) {
   if (test == Test::fermat) return x == 1;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "arith/power_kernel.hpp"
-#include "criteria/lucas_kinds.hpp"
+#include "criteria/test_kinds.hpp"
 
 namespace psphunt {
 
@@ -17,8 +17,8 @@ void keep_passing(std::vector<u128>& numbers, Test test, const std::vector<u64>&
 // The same for a criterion's bases, its table and its Lucas test. What it asks of the factors is left to the caller.
 void keep_passing(std::vector<u128>& numbers, const Criterion& criterion, const PowerKernel& kernel = default_kernel());
 
-// Whether all the numbers fail the base; one that divides it does not. It is quickest if the likeliest to pass come
-// first.
+// Whether all the numbers fail the base; a divisor of the base does not fail. The answer is quickest if the likeliest
+// to pass come first.
 bool exposes_all(u64 base, Test test, std::span<const u128> numbers);
 
 // As lucas_tests_passed(), but one chain in words settles nearly every n that passes none.

@@ -1,3 +1,4 @@
+// Each kind of condition, and the rules on whole criteria: which implies which, and which are sound.
 #include "criteria/conditions.hpp"
 
 #include <algorithm>
@@ -6,8 +7,7 @@
 
 #include "arith/big.hpp"
 #include "arith/lists.hpp"
-#include "criteria/base_list.hpp"
-#include "criteria/plain_lucas.hpp"
+#include "criteria/names.hpp"
 #include "criteria/plain_tests.hpp"
 
 namespace psphunt {

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "arith/integer.hpp"
-#include "criteria/lucas_kinds.hpp"
 #include "criteria/test_kinds.hpp"
 
 namespace psphunt {
@@ -76,7 +75,7 @@ struct HasNoFactorUpTo {
   u64 limit;
 };
 
-// The number of its prime factors, counted with repeats.
+// The number of n's prime factors, counted with repeats.
 struct HasFactorCount {
   void add_implications(Implications& implications) const;
   [[nodiscard]] static std::optional<Passed> screen(const mpz_class& /*n*/) { return Passed{}; }
@@ -93,14 +92,14 @@ using Condition = std::variant<PassesBases, IsCarmichael, PassesLucas, HasNoFact
 // No criterion has a pseudoprime below it, so a search from here is as good as one from 1.
 inline constexpr u128 kLeastComposite = 4;
 
-// No number below 2^128 has more.
+// No number below 2^128 has more prime factors.
 inline constexpr u64 kMostPrimeFactors = 127;
 
 inline bool limits_factors(const Criterion& criterion) {
   return criterion.fewest_factors != 0 || criterion.most_factors != kMaxU64;
 }
 
-// These two refer to the criterion's bases.
+// The results refer to the criterion's bases, so the criterion must outlive them.
 std::vector<Condition> conditions_of(const Criterion& criterion);
 Implications implications_of(const Criterion& criterion);
 
@@ -112,9 +111,10 @@ bool implies(const Criterion& narrow, const Criterion& wide);
 // Why this is no criterion, or not in the form that types.hpp asks for; empty if it is sound.
 std::string_view flaw_of(const Criterion& criterion);
 
-// The one form of its question, so that its stores can be resumed and merged. Throws InputError for a flaw.
+// The one form of each question, so that stores of that question can be resumed and merged. Throws InputError for a
+// flaw.
 Criterion checked(Criterion criterion);
-// Throws InputError if it is empty.
+// Throws InputError if the range is empty.
 Range checked(Range range);
 
 }  // namespace psphunt

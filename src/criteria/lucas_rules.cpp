@@ -1,8 +1,9 @@
+// One search for the parameters serves words and big numbers alike, so the two cannot choose differently.
 #include "criteria/lucas_rules.hpp"
 
 #include <cstdlib>
 
-#include "criteria/lucas_kinds.hpp"
+#include "criteria/test_kinds.hpp"
 
 namespace psphunt {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 template <typename Symbol, typename Divides, typename IsSquare>
 std::optional<LucasChoice> choose(const LucasParameters& parameters, Symbol symbol_of, Divides divides,
                                   IsSquare is_square) {
-  // Few numbers get this far, and a square would go on for ever.
+  // A square has no symbol of −1, and would go on for ever. Few other numbers reach this turn, and pay for the test.
   constexpr u64 kTurnOfSquareTest = 8;
   for (u64 turn = 0;; ++turn) {
     const LucasSequence sequence = sequence_at(parameters, turn);

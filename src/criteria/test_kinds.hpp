@@ -1,5 +1,5 @@
-// What the rest of the program may know of a Test. Each function here switches over all of them, so the compiler names
-// every one that a new test must answer.
+// What the rest of the program may know of a Test and of a LucasTest. Each traits_of() switches over all of its kind,
+// so the compiler names what a new test must answer.
 #pragma once
 
 #include <array>
@@ -62,5 +62,46 @@ bool operator<(Test, Test) = delete;
 bool operator<=(Test, Test) = delete;
 bool operator>(Test, Test) = delete;
 bool operator>=(Test, Test) = delete;
+
+inline constexpr std::array<LucasTest, 5> kLucasTests = {LucasTest::lucas, LucasTest::strong, LucasTest::extra_strong,
+                                                         LucasTest::almost_extra_strong, LucasTest::frobenius};
+
+// A set of Lucas tests, as in Pseudoprime::passed_lucas.
+using LucasTestSet = std::uint8_t;
+constexpr LucasTestSet bit_of(LucasTest test) { return static_cast<LucasTestSet>(1U << static_cast<unsigned>(test)); }
+
+struct LucasTraits {
+  std::string_view name;
+  LucasParameters usual_parameters = {};
+  LucasTestSet implied = 0;  // whatever passes it passes these other tests, with the same parameters
+  bool signatures = false;   // the ranks of all primes of n have as many factors 2
+  bool needs_unit_q = false;
+};
+
+constexpr LucasTraits traits_of(LucasTest test) {
+  switch (test) {
+    case LucasTest::lucas:
+      return {.name = "lucas"};
+    case LucasTest::strong:
+      return {.name = "strong-lucas", .implied = bit_of(LucasTest::lucas), .signatures = true};
+    case LucasTest::extra_strong:
+      return {"extra-strong-lucas",
+              {LucasRule::baillie},
+              static_cast<LucasTestSet>(bit_of(LucasTest::lucas) | bit_of(LucasTest::strong) |
+                                        bit_of(LucasTest::almost_extra_strong) | bit_of(LucasTest::frobenius)),
+              true,
+              true};
+    case LucasTest::almost_extra_strong:
+      return {"almost-extra-strong-lucas", {LucasRule::baillie}, 0, true, true};
+    case LucasTest::frobenius:
+      return {.name = "frobenius", .usual_parameters = {LucasRule::fixed, 1, -1}, .implied = bit_of(LucasTest::lucas)};
+  }
+  throw InputError("there is no such test");
+}
+
+// Whether every number that passes the first test passes the second, with the same parameters.
+constexpr bool implies(LucasTest first, LucasTest second) {
+  return first == second || (traits_of(first).implied & bit_of(second)) != 0;
+}
 
 }  // namespace psphunt

@@ -6,9 +6,9 @@
 #include <mutex>
 
 #include "arith/lists.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/table/base_table.hpp"
 #include "engine/errands/errand_engine.hpp"
 #include "engine/searches.hpp"
 #include "primality/base_divisors.hpp"

@@ -2,7 +2,6 @@
 
 #include "arith/big.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/plain_lucas.hpp"
 #include "criteria/plain_tests.hpp"
 #include "primality/confirm.hpp"
 #include "primality/factor.hpp"

@@ -7,10 +7,9 @@
 #include <set>
 
 #include "arith/lists.hpp"
-#include "criteria/base_list.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/table/base_table.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "model/coverage.hpp"
 
 namespace psphunt {

@@ -6,12 +6,14 @@
 
 #include <algorithm>
 #include <map>
+#include <mutex>
 #include <numeric>
 #include <set>
+#include <unordered_map>
 
 #include "arith/big.hpp"
 #include "arith/lists.hpp"
-#include "criteria/plain_lucas.hpp"
+#include "criteria/names.hpp"
 #include "criteria/plain_tests.hpp"
 #include "primality/confirm.hpp"
 #include "primality/factor.hpp"
@@ -62,6 +64,24 @@ bool visit_divisors_in_rows(const Criterion& criterion, Range range, const Shoul
 
 }  // namespace
 
+std::vector<u128> factors_of_base(u64 base) {
+  static std::mutex mutex;
+  static std::unordered_map<u64, std::vector<u128>> known;
+  const std::lock_guard lock(mutex);
+  if (const auto found = known.find(base); found != known.end()) return found->second;
+  // A user of the library may try new bases for ever.
+  if (known.size() > 4 * kMaxBases) known.clear();
+  return known.emplace(base, prime_factors(base)).first->second;
+}
+
+bool factor_bases(const std::vector<u64>& bases, const ShouldStop& should_stop) {
+  for (const u64 base : bases) {
+    if (should_stop()) return false;
+    factors_of_base(base);
+  }
+  return true;
+}
+
 std::optional<std::vector<u64>> primes_dividing_bases(const Criterion& criterion, Range range,
                                                       const ShouldStop& should_stop) {
   std::set<u64> primes;
@@ -82,8 +102,11 @@ std::optional<std::vector<Pseudoprime>> composites_passing_by_zero_bases(const C
   std::vector<Pseudoprime> records;
   Criterion shortened = criterion;
   shortened.zero_base = ZeroBase::pass;
+  const auto keep_if_passing = [&](u128 n) {
+    if (auto record = confirm(shortened, n)) records.push_back(std::move(*record));
+  };
   for (const auto& [gcd, primes] : primes_by_gcd(criterion, range.to)) {
-    // The group's own bases are all skipped, so one multiple of n stands for them. It is made when first needed.
+    // The group's own bases are all skipped, so one multiple of n stands for them. That list is made on demand.
     shortened.bases.clear();
     const auto is_other_base = [multiple = gcd](u64 base) { return base % multiple != 0; };
     const auto first_other = std::ranges::find_if(criterion.bases, is_other_base);
@@ -95,13 +118,10 @@ std::optional<std::vector<Pseudoprime>> composites_passing_by_zero_bases(const C
         shortened.bases = {gcd};
         std::ranges::copy_if(criterion.bases, std::back_inserter(shortened.bases), is_other_base);
       }
-      if (auto record = confirm(shortened, n)) records.push_back(std::move(*record));
+      keep_if_passing(n);
     }
   }
   shortened.bases = criterion.bases;
-  const auto keep_if_passing = [&](u64 n) {
-    if (auto record = confirm(shortened, n)) records.push_back(std::move(*record));
-  };
   if (!visit_divisors_in_rows(criterion, range, should_stop, keep_if_passing)) return std::nullopt;
   sort_distinct(records, &Pseudoprime::n);
   return records;

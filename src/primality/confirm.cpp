@@ -1,3 +1,4 @@
+// Screens n by every condition before it seeks the factors, which cost the most.
 #include "primality/confirm.hpp"
 
 #include <algorithm>
@@ -23,7 +24,7 @@ std::vector<u128> factors_given(u128 n, std::span<const u64> known_primes) {
 }  // namespace
 
 std::optional<Pseudoprime> confirm(const Criterion& criterion, u128 n, std::span<const u64> known_primes) {
-  if (n < 4) return std::nullopt;
+  if (n < kLeastComposite) return std::nullopt;
   const std::vector<Condition> conditions = conditions_of(criterion);
   const mpz_class big = to_big(n);
   Passed passed;

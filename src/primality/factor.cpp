@@ -1,3 +1,4 @@
+// Proofs and factoring call each other: n is proved by the primes of n - 1, and each factor needs its own proof.
 #include "primality/factor.hpp"
 
 #include <algorithm>
@@ -5,15 +6,12 @@
 #include "arith/big.hpp"
 #include "criteria/plain_tests.hpp"
 #include "primality/flint.hpp"
-#include "primality/pocklington.hpp"
-#include "primality/split.hpp"
-#include "primality/trial_division.hpp"
+#include "primality/methods.hpp"
 
 namespace psphunt {
 namespace {
 
-constexpr u128 kTrialRange = u128{kTrialLimit} * kTrialLimit;
-// Room for so many spares a list its growing.
+// Few numbers have more prime factors, so a list of this size seldom has to grow.
 constexpr std::size_t kTypicalFactors = 12;
 
 // Past this limit the other methods find a factor sooner.
@@ -53,18 +51,18 @@ bool is_proved_prime(u128 n) {
   const mpz_class big = to_big(n);
   if (!may_be_prime(big)) return false;
 
-  std::optional<bool> verdict;
+  std::optional<bool> is_prime;
   std::vector<mpz_class> known;
   const auto cheaper_than_aprcl = [](double multiplications) { return multiplications < 20'000; };
   find_primes(n - 1, 0, cheaper_than_aprcl, [&](const std::vector<u128>& primes) {
     for (const u128 prime : primes) known.push_back(to_big(prime));
     std::ranges::sort(known, std::greater{});
     known.erase(std::unique(known.begin(), known.end()), known.end());
-    verdict = is_prime_by_pocklington(big, known);
-    return !verdict;
+    is_prime = is_prime_by_pocklington(big, known);
+    return !is_prime;
   });
   // Below 2^64, n - 1 is always factored in full.
-  return verdict ? *verdict : flint::is_prime_by_aprcl(big);
+  return is_prime ? *is_prime : flint::is_prime_by_aprcl(big);
 }
 
 std::vector<u128> prime_factors(u128 n) {
@@ -91,7 +89,7 @@ bool has_factor_up_to(u64 limit, u128 n) {
 }
 
 std::vector<mpz_class> all_prime_factors(const mpz_class& n, const std::function<void()>& check_stop) {
-  // That allows the longest single curve, but no batch of curves that takes longer.
+  // The longest single curve is allowed, but no longer batch of curves, so that a stop is soon noticed.
   const auto is_short = [&](double multiplications) {
     check_stop();
     return multiplications <= kLongestAttempt;

@@ -1,3 +1,4 @@
+// FLINT's integers, caches and allocators behind C++ types, for its versions 2.9 and 3.
 #include "primality/flint.hpp"
 
 // FLINT 3 declares its GMP conversions only after gmp.h.
@@ -5,6 +6,8 @@
 #include <flint/flint.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_factor.h>
+
+#include <cstdlib>
 
 namespace psphunt::flint {
 namespace {
@@ -53,6 +56,17 @@ class Integer {
   fmpz value_ = 0;
 };
 
+void (*end_for_lack_of_memory)() = std::abort;
+
+void* granted(void* block) {
+  if (block == nullptr) end_for_lack_of_memory();
+  return block;
+}
+
+void* allocate_or_end(std::size_t bytes) { return granted(std::malloc(bytes)); }
+void* zeroed_or_end(std::size_t count, std::size_t bytes) { return granted(std::calloc(count, bytes)); }
+void* resize_or_end(void* block, std::size_t bytes) { return granted(std::realloc(block, bytes)); }
+
 }  // namespace
 
 bool is_prime_by_aprcl(const mpz_class& n) { return aprcl_is_prime(Integer(n).get()) == 1; }
@@ -66,6 +80,13 @@ mpz_class divisor_by_curves(const mpz_class& n, u64 curves, u64 stage_one_bound)
   const int found =
       fmpz_factor_ecm(divisor.get(), curves, stage_one_bound, 50 * stage_one_bound, random.state, Integer(n).get());
   return found != 0 ? divisor.big() : 1;
+}
+
+void on_out_of_memory(void (*end_process)()) {
+  end_for_lack_of_memory = end_process;
+  const auto resize = [](void* block, std::size_t /*was*/, std::size_t bytes) { return resize_or_end(block, bytes); };
+  mp_set_memory_functions(allocate_or_end, resize, nullptr);
+  __flint_set_memory_functions(allocate_or_end, zeroed_or_end, resize_or_end, std::free);
 }
 
 }  // namespace psphunt::flint

@@ -1,4 +1,4 @@
-// What we take from FLINT, on GMP's integers. Any thread may call these.
+// What we take from FLINT, on GMP's integers and for any thread; and what both libraries do when memory runs out.
 #pragma once
 
 #include <gmpxx.h>
@@ -15,5 +15,9 @@ bool passes_baillie_psw(const mpz_class& n);
 
 // A divisor of the odd n > 2^64 by elliptic curves, which is 1 or n if the attempt failed.
 mpz_class divisor_by_curves(const mpz_class& n, u64 curves, u64 stage_one_bound);
+
+// GMP and FLINT cannot go on when memory runs out, and abort. This makes them call `end_process` instead, which must
+// neither return nor throw. Call it before any thread starts.
+void on_out_of_memory(void (*end_process)());
 
 }  // namespace psphunt::flint

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 
 namespace psphunt {

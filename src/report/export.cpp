@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "criteria/lucas_kinds.hpp"
 #include "criteria/plain_tests.hpp"
 #include "criteria/test_kinds.hpp"
 

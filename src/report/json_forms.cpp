@@ -2,7 +2,7 @@
 // can exceed 2^53 are strings.
 
 #include "criteria/conditions.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "report/comparison.hpp"

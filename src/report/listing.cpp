@@ -1,9 +1,8 @@
 #include "report/listing.hpp"
 
-#include "criteria/base_list.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/table/base_table.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 
 namespace psphunt {

@@ -5,9 +5,8 @@
 #include <map>
 #include <set>
 
-#include "criteria/base_list.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "model/quantities.hpp"

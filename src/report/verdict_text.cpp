@@ -7,9 +7,8 @@
 
 #include "arith/big.hpp"
 #include "arith/lucas_chain.hpp"
-#include "criteria/base_list.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 #include "report/printable.hpp"
 

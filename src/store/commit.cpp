@@ -1,8 +1,11 @@
+// A commit leaves notes before it renames any file. Only those notes prove to a later writer that a run is debris.
 #include "store/commit.hpp"
 
 #include <algorithm>
+#include <functional>
 
-#include "store/ledger_layout.hpp"
+#include "store/layout.hpp"
+#include "store/posix_files.hpp"
 
 namespace psphunt {
 
@@ -11,7 +14,7 @@ Commit::Commit(const std::filesystem::path& store, const StoreState* earlier, Le
   const auto id_of = [](const LedgerEntry& entry) { return entry.unit.id; };
   for (Segment& segment : ledger_.segments) std::ranges::sort(segment.finished, {}, id_of);
   check_ledger(ledger_);
-  // Also now, since on NFS the tables of a file that was replaced can no longer be read.
+  // publish() checks this too, but on NFS the tables of a file that was replaced can no longer be read.
   require_unchanged();
 }
 
@@ -78,6 +81,42 @@ void Commit::require_unchanged() const {
   // A store that was removed meanwhile holds nothing to lose.
   const std::string seal = read_seal(store_);
   if (!seal.empty() && (earlier_ == nullptr || seal != earlier_->file.seal())) throw SecondWriter();
+}
+
+Leftovers::Leftovers(const std::filesystem::path& store) : folder_(store) {
+  for (const std::string& name : folder_.names()) {
+    (RunFolder::is_run_name(name) ? runs_ : RunFolder::is_draft_name(name) ? drafts_ : notes_).push_back(name);
+  }
+  const std::filesystem::path draft = Draft::path_for(store);
+  if (!notes_.empty()) {
+    // A draft in the folder proves that its state was never published, also to the next writer if this one is killed.
+    const std::filesystem::path aside = Draft::path_for(folder_.path_for_new_run());
+    if (::rename(draft.c_str(), aside.c_str()) == 0) drafts_.push_back(aside.filename());
+  }
+  ::unlink(draft.c_str());
+}
+
+std::vector<std::string> Leftovers::remove_debris(const StoreState* saved) const {
+  using enum RunFolder::Change;
+  std::vector<std::string> unpublished_seals;
+  for (const std::string& draft : drafts_) unpublished_seals.push_back(read_seal(folder_.path() / draft));
+
+  std::vector<std::string> debris;
+  std::vector<std::string> strangers;
+  for (const std::string& run : runs_) {
+    if (saved != nullptr && std::ranges::count(saved->runs, run, &Run::name) > 0) continue;
+    const auto is_noted = [&](RunFolder::Change change, const std::string& seal) {
+      return std::ranges::count(notes_, RunFolder::note_for(run, change, seal)) > 0;
+    };
+    const bool is_debris = (saved != nullptr && is_noted(dropped, saved->file.seal())) ||
+                           std::ranges::any_of(unpublished_seals, std::bind_front(is_noted, added));
+    (is_debris ? debris : strangers).push_back(run);
+  }
+  // The notes and drafts prove what is debris, so they go last, in case of a kill.
+  debris.insert(debris.end(), notes_.begin(), notes_.end());
+  debris.insert(debris.end(), drafts_.begin(), drafts_.end());
+  folder_.remove(debris);
+  return strangers;
 }
 
 }  // namespace psphunt

@@ -1,9 +1,10 @@
+// How a store passes from one state to the next, and how the next writer clears up after a passage that was cut short.
 #pragma once
 
 #include <optional>
 
-#include "store/new_file.hpp"
 #include "store/run_folder.hpp"
+#include "store/store_file.hpp"
 #include "store/store_state.hpp"
 
 namespace psphunt {
@@ -17,7 +18,7 @@ class Commit {
   // DamagedStore for an impossible ledger.
   Commit(const std::filesystem::path& store, const StoreState* earlier, Ledger ledger);
 
-  // Its entries are in the order of their ids.
+  // The ledger's entries are in the order of their ids.
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   // The new state has only the records and the runs that it is given.
   [[nodiscard]] NewFile& main_file() { return main_; }
@@ -43,6 +44,24 @@ class Commit {
   std::vector<Run> runs_;
   std::optional<Draft> linked_file_;
   std::vector<const Draft*> new_runs_;
+};
+
+// What earlier writers have left beside a store, and which of it is provably their debris.
+class Leftovers {
+ public:
+  // Lists the files of the RunFolder, and then takes the store's draft away. From then on no other writer can come to
+  // list one of these runs, so the store is to be read afterwards. See Commit.
+  explicit Leftovers(const std::filesystem::path& store);
+
+  // Removes the drafts, the notes, and each run that a commit added and never published, or that the saved state has
+  // dropped. Gives the other runs that the state does not list. `saved` is null if there is no store.
+  [[nodiscard]] std::vector<std::string> remove_debris(const StoreState* saved) const;
+
+ private:
+  RunFolder folder_;
+  std::vector<std::string> runs_;
+  std::vector<std::string> notes_;
+  std::vector<std::string> drafts_;
 };
 
 }  // namespace psphunt

@@ -1,3 +1,4 @@
+// The ways in which reading or saving a store fails, told apart so that each gets its own words and exit code.
 #pragma once
 
 #include <cerrno>

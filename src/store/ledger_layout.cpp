@@ -1,5 +1,4 @@
-#include "store/ledger_layout.hpp"
-
+// The tables of a ledger: its segments, units, counts and contributors; and the checks on a ledger that was read.
 #include <algorithm>
 #include <cmath>
 #include <span>
@@ -9,7 +8,7 @@
 #include "model/ledger_counts.hpp"
 #include "store/errors.hpp"
 #include "store/h5/column.hpp"
-#include "store/question_layout.hpp"
+#include "store/layout.hpp"
 
 namespace psphunt {
 namespace {
@@ -38,105 +37,73 @@ struct CountRow {
   FindTotal total;
 };
 
-// Of the units. The ledgers of versions before 1.3 lack it.
+// A column of the units, which the ledgers of versions before 1.3 lack.
 constexpr const char* kSumColumn = "sum";
+
+// Refers to a member of a row, or to a member of that member.
+// clang-format off
+template <auto... Path>
+constexpr auto kMember = [](auto& row) -> auto& { return (row .* ... .* Path); };
+// clang-format on
 
 // Each calls visit(name, field) for the columns of one table, where field(row) refers to the row's value.
 constexpr auto kUnitColumnsButSum = [](auto visit) {
-  visit(
-      "id", [](auto& entry) -> auto& { return entry.unit.id; });
-  visit(
-      "first", [](auto& entry) -> auto& { return entry.unit.first; });
-  visit(
-      "last", [](auto& entry) -> auto& { return entry.unit.last; });
-  visit(
-      "part", [](auto& entry) -> auto& { return entry.unit.part; });
-  visit(
-      "parts", [](auto& entry) -> auto& { return entry.unit.parts; });
-  visit(
-      "pivots", [](auto& entry) -> auto& { return entry.evidence.pivots; });
-  visit(
-      "order_digest", [](auto& entry) -> auto& { return entry.evidence.order_digest; });
-  visit(
-      "work_digest", [](auto& entry) -> auto& { return entry.evidence.work_digest; });
-  visit(
-      "finds", [](auto& entry) -> auto& { return entry.finds; });
-  visit(
-      "contributor", [](auto& entry) -> auto& { return entry.contributor; });
-  visit(
-      "core_seconds", [](auto& entry) -> auto& { return entry.core_seconds; });
-  visit(
-      "finished", [](auto& entry) -> auto& { return entry.finished; });
+  visit("id", kMember<&LedgerEntry::unit, &Unit::id>);
+  visit("first", kMember<&LedgerEntry::unit, &Unit::first>);
+  visit("last", kMember<&LedgerEntry::unit, &Unit::last>);
+  visit("part", kMember<&LedgerEntry::unit, &Unit::part>);
+  visit("parts", kMember<&LedgerEntry::unit, &Unit::parts>);
+  visit("pivots", kMember<&LedgerEntry::evidence, &UnitEvidence::pivots>);
+  visit("order_digest", kMember<&LedgerEntry::evidence, &UnitEvidence::order_digest>);
+  visit("work_digest", kMember<&LedgerEntry::evidence, &UnitEvidence::work_digest>);
+  visit("finds", kMember<&LedgerEntry::finds>);
+  visit("contributor", kMember<&LedgerEntry::contributor>);
+  visit("core_seconds", kMember<&LedgerEntry::core_seconds>);
+  visit("finished", kMember<&LedgerEntry::finished>);
 };
 
 constexpr auto kUnitColumns = [](auto visit) {
   kUnitColumnsButSum(visit);
-  visit(
-      kSumColumn, [](auto& entry) -> auto& { return entry.sum; });
+  visit(kSumColumn, kMember<&LedgerEntry::sum>);
 };
 
 constexpr auto kCountColumns = [](auto visit) {
-  visit(
-      "segment", [](auto& row) -> auto& { return row.segment; });
-  visit(
-      "from", [](auto& row) -> auto& { return row.kind.from; });
-  visit(
-      "to", [](auto& row) -> auto& { return row.kind.to; });
-  visit(
-      "passed", [](auto& row) -> auto& { return row.kind.passed; });
-  visit(
-      "passed_lucas", [](auto& row) -> auto& { return row.kind.passed_lucas; });
-  visit(
-      "factors", [](auto& row) -> auto& { return row.kind.factors; });
-  visit(
-      "carmichael", [](auto& row) -> auto& { return row.kind.carmichael; });
-  visit(
-      "squarefree", [](auto& row) -> auto& { return row.kind.squarefree; });
-  visit(
-      "count", [](auto& row) -> auto& { return row.total.count; });
-  visit(
-      "sum", [](auto& row) -> auto& { return row.total.sum; });
+  visit("segment", kMember<&CountRow::segment>);
+  visit("from", kMember<&CountRow::kind, &FindClass::from>);
+  visit("to", kMember<&CountRow::kind, &FindClass::to>);
+  visit("passed", kMember<&CountRow::kind, &FindClass::passed>);
+  visit("passed_lucas", kMember<&CountRow::kind, &FindClass::passed_lucas>);
+  visit("factors", kMember<&CountRow::kind, &FindClass::factors>);
+  visit("carmichael", kMember<&CountRow::kind, &FindClass::carmichael>);
+  visit("squarefree", kMember<&CountRow::kind, &FindClass::squarefree>);
+  visit("count", kMember<&CountRow::total, &FindTotal::count>);
+  visit("sum", kMember<&CountRow::total, &FindTotal::sum>);
 };
 
 constexpr auto kContributorColumns = [](auto visit) {
-  visit(
-      "version", [](auto& who) -> auto& { return who.version; });
-  visit(
-      "commit", [](auto& who) -> auto& { return who.commit; });
-  visit(
-      "host", [](auto& who) -> auto& { return who.host; });
-  visit(
-      "kernel", [](auto& who) -> auto& { return who.kernel; });
-  visit(
-      "rank", [](auto& who) -> auto& { return who.rank; });
-  visit(
-      "threads", [](auto& who) -> auto& { return who.threads; });
-  visit(
-      "started", [](auto& who) -> auto& { return who.started; });
+  visit("version", kMember<&Contributor::version>);
+  visit("commit", kMember<&Contributor::commit>);
+  visit("host", kMember<&Contributor::host>);
+  visit("kernel", kMember<&Contributor::kernel>);
+  visit("rank", kMember<&Contributor::rank>);
+  visit("threads", kMember<&Contributor::threads>);
+  visit("started", kMember<&Contributor::started>);
 };
 
 // The attributes of a segment's group, and with one more the columns of the folded ones.
 constexpr auto kSegmentFields = [](auto visit) {
-  visit(
-      "from", [](auto& row) -> auto& { return row.from; });
-  visit(
-      "to", [](auto& row) -> auto& { return row.to; });
-  visit(
-      "engine", [](auto& row) -> auto& { return row.engine; });
-  visit(
-      "prime_rule", [](auto& row) -> auto& { return row.prime_rule; });
-  visit(
-      "tuning", [](auto& row) -> auto& { return row.tuning; });
-  visit(
-      "algorithm_version", [](auto& row) -> auto& { return row.algorithm_version; });
-  visit(
-      "unit_count", [](auto& row) -> auto& { return row.unit_count; });
+  visit("from", kMember<&SegmentRow::from>);
+  visit("to", kMember<&SegmentRow::to>);
+  visit("engine", kMember<&SegmentRow::engine>);
+  visit("prime_rule", kMember<&SegmentRow::prime_rule>);
+  visit("tuning", kMember<&SegmentRow::tuning>);
+  visit("algorithm_version", kMember<&SegmentRow::algorithm_version>);
+  visit("unit_count", kMember<&SegmentRow::unit_count>);
 };
 
 constexpr auto kFoldedColumns = [](auto visit) {
   kSegmentFields(visit);
-  visit(
-      "theorem_count", [](auto& row) -> auto& { return row.theorem_count; });
+  visit("theorem_count", kMember<&SegmentRow::theorem_count>);
 };
 
 // The first rows of a table in another file.
@@ -268,7 +235,7 @@ std::vector<Item> take_first(std::span<const Item>& items, u64 count) {
   return {taken.begin(), taken.end()};
 }
 
-// Adds them to `segments`, each in its place.
+// Adds the folded segments to `segments`, each in its place.
 void read_folded(const h5::Group& table, const Criterion& criterion, std::vector<Segment>& segments) {
   const auto all_theorems = h5::read_column<std::string>(table, "theorems");
   const auto all_entries = read_entries(table.open("units"));

@@ -1,3 +1,4 @@
+// Pools the units of each job, checks work that was done twice, and takes each find or its count once.
 #include "store/merge.hpp"
 
 #include <fmt/format.h>
@@ -6,14 +7,14 @@
 #include <map>
 #include <memory>
 #include <numeric>
+#include <set>
 #include <tuple>
 
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "model/ledger_counts.hpp"
-#include "store/count_sources.hpp"
-#include "store/ownership.hpp"
 #include "store/reader.hpp"
+#include "store/records.hpp"
 
 namespace psphunt {
 namespace {
@@ -27,7 +28,7 @@ struct Pool {
 };
 
 // Inputs that between them must hold each record that a segment's finished units own.
-struct Witness {
+struct CrossCheck {
   Owners owners;
   std::vector<std::size_t> inputs;
 };
@@ -157,14 +158,14 @@ void gather_contributors(Ledger& merged, const std::vector<MergeInput>& inputs) 
 }
 
 // Only work that was done twice has anything to be checked against.
-std::vector<Witness> witnesses_of(const std::vector<Pool>& pools, const std::vector<MergeInput>& inputs) {
-  std::vector<Witness> witnesses;
-  const auto has_records = [&](std::size_t input) { return inputs[input].ledger.keep == Keep::records; };
+std::vector<CrossCheck> cross_checks_of(const std::vector<Pool>& pools, const std::vector<MergeInput>& inputs) {
+  std::vector<CrossCheck> checks;
+  const auto has_records = [&](std::size_t input) { return inputs[input].keeps_records(); };
   const auto add = [&](const Segment& segment, const std::vector<std::size_t>& holders) {
     // A finished pivot may have left some of its finds to order units that are not finished.
     const bool shows_owners = segment.complete() || segment.job.cover() != Cover::pivots;
     if (!shows_owners || !std::ranges::all_of(holders, has_records)) return;
-    witnesses.push_back({{segment.job, finished_intervals(segment)}, holders});
+    checks.push_back({{segment.job, finished_intervals(segment)}, holders});
   };
   for (const Pool& pool : pools) {
     const Job& job = pool.segment.job;
@@ -176,13 +177,13 @@ std::vector<Witness> witnesses_of(const std::vector<Pool>& pools, const std::vec
     if (!pool.has_repeats) continue;
     for (const std::size_t input : pool.inputs) add(segment_in(inputs[input], pool), {input});
   }
-  return witnesses;
+  return checks;
 }
 
-// By input. When the merger gives a number, it is the last that was read from just those inputs that hold it.
+// The last n that was read from each input. When the merger gives an n, just the inputs that hold it show it here.
 using LastRead = std::shared_ptr<std::vector<u128>>;
 
-RecordStream checked_records(const std::vector<MergeInput>& inputs, std::vector<Witness> witnesses,
+RecordStream checked_records(const std::vector<MergeInput>& inputs, std::vector<CrossCheck> checks,
                              const LastRead& last_read) {
   std::vector<RecordStream> streams;
   for (std::size_t i = 0; i < inputs.size(); ++i) {
@@ -192,19 +193,120 @@ RecordStream checked_records(const std::vector<MergeInput>& inputs, std::vector<
       return record;
     });
   }
-  return [&inputs, last_read, witnesses = std::move(witnesses), next = merge_streams(std::move(streams))] {
+  return [&inputs, last_read, checks = std::move(checks), next = merge_streams(std::move(streams))] {
     const Pseudoprime* record = next();
     if (record == nullptr) return record;
     const auto holds = [&](std::size_t input) { return (*last_read)[input] == record->n; };
-    for (const Witness& witness : witnesses) {
-      if (!witness.owners.own(*record) || std::any_of(witness.inputs.begin(), witness.inputs.end(), holds)) continue;
+    for (const CrossCheck& check : checks) {
+      if (!check.owners.own(*record) || std::any_of(check.inputs.begin(), check.inputs.end(), holds)) continue;
       const auto holder = std::find(last_read->begin(), last_read->end(), record->n) - last_read->begin();
       throw std::runtime_error(fmt::format("{} and {} disagree: only the first has {}; audit both",
                                            inputs[static_cast<std::size_t>(holder)].name,
-                                           inputs[witness.inputs.front()].name, to_string(record->n)));
+                                           inputs[check.inputs.front()].name, to_string(record->n)));
     }
     return record;
   };
+}
+
+// An input's own segment of the job and the cut that are being merged.
+struct SegmentCopy {
+  std::size_t input = 0;
+  const Segment* segment = nullptr;
+};
+
+struct CountSources {
+  CountTable counts;                       // of the inputs that keep only counts
+  std::vector<std::size_t> record_inputs;  // their distinct records in the segment's range are still to be added
+};
+
+// By unit id, an input that has the unit.
+using UnitHolders = std::map<u64, std::size_t>;
+
+void add_units(UnitHolders& holders, const SegmentCopy& copy) {
+  for (const LedgerEntry& entry : copy.segment->finished) holders.try_emplace(entry.unit.id, copy.input);
+}
+
+bool has_all_units_of(const SegmentCopy& copy, const UnitHolders& holders) {
+  return std::ranges::all_of(copy.segment->finished,
+                             [&](const LedgerEntry& entry) { return holders.contains(entry.unit.id); });
+}
+
+void require_uncounted(const SegmentCopy& copy, const UnitHolders& counted, const std::vector<MergeInput>& inputs) {
+  for (const LedgerEntry& entry : copy.segment->finished) {
+    const auto holder = counted.find(entry.unit.id);
+    if (holder == counted.end()) continue;
+    const std::string& name = inputs[copy.input].name;
+    throw InputError(fmt::format(
+        "{} has counted some of the units of {}, such as unit {}, but not all, and counts cannot be taken apart: leave "
+        "{} out, and let 'search --keep counts' do the units that are then missing",
+        inputs[holder->second].name, name, entry.unit.id, name));
+  }
+}
+
+// A find that two parts share is one record while they lie together, but would be counted again with a later part.
+void require_whole_shared_intervals(const std::vector<SegmentCopy>& copies, const std::vector<MergeInput>& inputs) {
+  UnitHolders held;
+  for (const SegmentCopy& copy : copies) add_units(held, copy);
+  std::set<u64> seen_intervals;
+  for (const SegmentCopy& copy : copies) {
+    for (const LedgerEntry& entry : copy.segment->finished) {
+      const Unit& unit = entry.unit;
+      const u64 first_id = unit.id - unit.part;
+      if (!may_share_finds(inputs[copy.input].ledger, entry) || !seen_intervals.insert(first_id).second) continue;
+      if (std::distance(held.lower_bound(first_id), held.lower_bound(first_id + unit.parts)) == unit.parts) continue;
+      throw InputError(fmt::format(
+          "{} has unit {} from a psphunt before 1.3, where the units {} to {} may share finds, so those can only be "
+          "counted together: merge all the shards at once",
+          inputs[copy.input].name, unit.id, first_id, first_id + unit.parts - 1));
+    }
+  }
+}
+
+// The segment that overlaps this one from below may have changed, and with it one cut.
+void add_in_buckets(CountTable& table, const Segment& segment, const Buckets& buckets, const std::string& name) {
+  for (auto [stored_kind, total] : segment.counts) {
+    FindClass kind = stored_kind;
+    const Range bucket = buckets.around(kind.from);
+    if (kind.to > bucket.to) {
+      throw InputError(
+          fmt::format("{} overlaps another store from {}, and keeps only counts, which cannot be cut there", name,
+                      describe(Range{buckets.range.from, bucket.to})));
+    }
+    kind.from = bucket.from;
+    kind.to = bucket.to;
+    table[kind] += total;
+  }
+}
+
+// From which inputs a segment takes its counts, so that each find is counted once. Counts cannot be taken apart by
+// unit. So an input is taken whole, or left out if others have all of its units; and where neither is right, this
+// throws InputError.
+CountSources count_sources(std::vector<SegmentCopy> copies, const Buckets& buckets,
+                           const std::vector<MergeInput>& inputs) {
+  const auto has_records = [&](const SegmentCopy& copy) { return inputs[copy.input].keeps_records(); };
+  std::ranges::stable_sort(copies, std::greater(),
+                           [](const SegmentCopy& copy) { return copy.segment->finished.size(); });
+  UnitHolders recorded;
+  for (const SegmentCopy& copy : copies) {
+    if (has_records(copy)) add_units(recorded, copy);
+  }
+
+  CountSources sources;
+  UnitHolders counted;
+  for (const SegmentCopy& copy : copies) {
+    if (has_records(copy) || has_all_units_of(copy, recorded) || has_all_units_of(copy, counted)) continue;
+    require_uncounted(copy, counted, inputs);
+    add_units(counted, copy);
+    add_in_buckets(sources.counts, *copy.segment, buckets, inputs[copy.input].name);
+  }
+
+  std::erase_if(copies, [&](const SegmentCopy& copy) { return !has_records(copy) || has_all_units_of(copy, counted); });
+  for (const SegmentCopy& copy : copies) {
+    require_uncounted(copy, counted, inputs);
+    sources.record_inputs.push_back(copy.input);
+  }
+  require_whole_shared_intervals(copies, inputs);
+  return sources;
 }
 
 // The ledger's segments are those of the pools.
@@ -266,7 +368,7 @@ MergedStore merge_stores(const std::vector<MergeInput>& inputs, Keep keep) {
   }
   ledger.keep = keep;
   const LastRead last_read = std::make_shared<std::vector<u128>>(inputs.size());
-  RecordStream records = checked_records(inputs, witnesses_of(pools, inputs), last_read);
+  RecordStream records = checked_records(inputs, cross_checks_of(pools, inputs), last_read);
   if (keep == Keep::records) return {std::move(ledger), std::move(records)};
   count_finds(ledger, needed, inputs, records, last_read);
   require_counts_of_units(ledger, inputs);

@@ -1,10 +1,11 @@
+// Joins stores of one criterion, such as the shards of a job, into one ledger and one stream of records.
 #pragma once
 
 #include <string>
 #include <vector>
 
 #include "model/ledger.hpp"
-#include "store/packed_records.hpp"
+#include "store/record_sorter.hpp"
 
 namespace psphunt {
 
@@ -13,6 +14,8 @@ struct MergeInput {
   std::string name;  // for messages
   Ledger ledger;
   PackedRecords records;  // none if it keeps counts
+
+  [[nodiscard]] bool keeps_records() const { return ledger.keep == Keep::records; }
 };
 
 // Throws as StoreReader's constructor does. The inputs of a merge should share their spool.

@@ -1,17 +1,17 @@
-#include "store/question_layout.hpp"
-
+// A criterion as attributes of the root and of /conditions. A condition that this build does not know is refused.
 #include <fmt/format.h>
 
 #include <charconv>
 #include <utility>
 
 #include "store/h5/column.hpp"
+#include "store/layout.hpp"
 
 namespace psphunt {
 namespace {
 
 constexpr const char* kConditionsGroup = "conditions";
-// It stands among the conditions, since earlier releases refuse a store for an unknown one.
+// What a store keeps is saved among the conditions, since earlier releases refuse a store for an unknown condition.
 constexpr const char* kKeepAttribute = "keep";
 
 [[noreturn]] void refuse_unknown(std::string_view what) {

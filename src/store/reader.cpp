@@ -1,3 +1,4 @@
+// Answers from the tables of records of a saved state, or from the counts in its ledger.
 #include "store/reader.hpp"
 
 #include <cassert>

@@ -1,3 +1,4 @@
+// Reads a store: its ledger, and its records or counts in any range.
 #pragma once
 
 #include <filesystem>
@@ -5,15 +6,14 @@
 
 #include "model/ledger.hpp"
 #include "store/errors.hpp"
-#include "store/record_shape.hpp"
-#include "store/record_stream.hpp"
+#include "store/records.hpp"
 
 namespace psphunt {
 
 struct StoreState;
 
 // A store that another program has rewritten has lost its seal. Only an audit has reason to read one.
-// It also wants every byte checked at once, and so `accept` does that.
+// An audit also wants every byte checked at once, and so `accept` does that.
 enum class EditedStore : std::uint8_t { refuse, accept };
 
 // One saved state of a store, which later saves do not disturb. It takes no lock, and holds few records in memory.

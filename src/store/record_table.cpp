@@ -1,3 +1,4 @@
+// Finds a range by a binary search over the first numbers of the chunks, and reads or writes a chunk at a time.
 #include "store/record_table.hpp"
 
 #include <algorithm>
@@ -32,7 +33,7 @@ class RecordTable::Cursor {
 
  private:
   void load(Rows rows) {
-    constexpr u64 kMostFactors = 128;
+    constexpr u64 kMostFactors = 128;  // no n has so many
     numbers_ = table_->numbers_.read(rows.begin, rows.size());
     passed_ = table_->passed_.read(rows.begin, rows.size());
     passed_lucas_ = table_->passed_lucas_in(rows);

@@ -1,3 +1,4 @@
+// One ascending table of records in a store, as columns: read by range, and written in order.
 #pragma once
 
 #include <map>
@@ -5,12 +6,10 @@
 #include <optional>
 
 #include "store/h5/column.hpp"
-#include "store/record_shape.hpp"
-#include "store/record_stream.hpp"
+#include "store/records.hpp"
 
 namespace psphunt {
 
-// One ascending table of records in a store, as columns.
 class RecordTable : public std::enable_shared_from_this<RecordTable> {
  public:
   class Writer;
@@ -20,7 +19,7 @@ class RecordTable : public std::enable_shared_from_this<RecordTable> {
   [[nodiscard]] u64 size() const { return numbers_.size(); }
   // Requires a record.
   [[nodiscard]] u128 least() const { return first_of_chunk(0); }
-  // Reads a chunk of the numbers, unless the call before had it: so ask in ascending order.
+  // Reads a chunk of the numbers, unless the call before read the same one: so ask in ascending order.
   [[nodiscard]] bool holds(u128 n) const;
 
   [[nodiscard]] u64 count(Range range, RecordShape shape) const;

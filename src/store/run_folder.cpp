@@ -1,3 +1,4 @@
+// A run is named by 16 random hexadecimal digits and .h5; its draft and its notes add an ending to that name.
 #include "store/run_folder.hpp"
 
 #include <fmt/format.h>
@@ -5,7 +6,7 @@
 #include <optional>
 #include <random>
 
-#include "store/draft.hpp"
+#include "store/posix_files.hpp"
 #include "store/seal.hpp"
 
 namespace psphunt {

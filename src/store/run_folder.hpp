@@ -1,3 +1,4 @@
+// The folder beside a store, and the names of the runs, drafts and notes in it.
 #pragma once
 
 #include <filesystem>
@@ -17,7 +18,7 @@ class RunFolder {
  public:
   enum class Change : std::uint8_t { added, dropped };
 
-  // `store` is no link.
+  // `store` must not be a symbolic link.
   explicit RunFolder(const std::filesystem::path& store) : path_(store.string() + ".runs") {}
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
@@ -26,7 +27,8 @@ class RunFolder {
 
   // Makes the folder if need be. Throws std::system_error.
   [[nodiscard]] std::filesystem::path path_for_new_run() const;
-  // In this order, and then the folder, if that leaves it empty. What cannot be removed is left to the next writer.
+  // Removes the files in this order, and then the folder, if that leaves it empty. What cannot be removed is left to
+  // the next writer.
   void remove(const std::vector<std::string>& names) const;
 
   // The empty file which says that the state with this seal is the first to have the run, or the first to lack it.

@@ -1,3 +1,4 @@
+// Writes and checks the tail of a file: the block sums and their footer if the file is large, and then the seal.
 #include "store/seal.hpp"
 
 #include <fmt/format.h>
@@ -6,8 +7,6 @@
 #include <algorithm>
 #include <charconv>
 #include <optional>
-
-#include "store/stale_handle.hpp"
 
 namespace psphunt {
 namespace {

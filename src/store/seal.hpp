@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "arith/integer.hpp"
-#include "store/descriptor.hpp"
+#include "store/posix_files.hpp"
 
 namespace psphunt {
 
@@ -40,7 +40,7 @@ std::string_view sum_in(std::string_view seal);
 
 // These throw std::system_error.
 
-// Appends it, and waits until the disk has the file.
+// Appends the seal, and waits until the disk has the file.
 Seal write_seal(const Descriptor& file);
 // The bytes in the place of the seal's text. Empty for an empty or missing file.
 std::string read_seal(const std::filesystem::path& path);

@@ -1,3 +1,4 @@
+// The root of a main file: its mark, its format, its list of runs. A read that meets a save begins again.
 #include "store/store_state.hpp"
 
 #include <fmt/format.h>
@@ -7,9 +8,9 @@
 
 #include "model/coverage.hpp"
 #include "model/ledger_counts.hpp"
-#include "store/ledger_layout.hpp"
+#include "store/layout.hpp"
+#include "store/posix_files.hpp"
 #include "store/run_folder.hpp"
-#include "store/stale_handle.hpp"
 
 namespace psphunt {
 namespace {
@@ -87,7 +88,7 @@ std::vector<Run> open_runs(const h5::Group& table, const RunFolder& folder, Chec
   return runs;
 }
 
-// Nothing if a save has removed one of its runs meanwhile.
+// Nothing if a save has removed one of the state's runs meanwhile.
 std::optional<StoreState> try_to_read(const std::filesystem::path& path, EditedStore edited, Checking when) {
   StoreFile file = StoreFile::load_or_open(path, when);
   const u32 version = known_format_of(file.root());

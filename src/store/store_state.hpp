@@ -1,3 +1,4 @@
+// One saved state of a store, which is a main file and the runs that it lists: how it is read and written.
 #pragma once
 
 #include <filesystem>
@@ -22,7 +23,7 @@ Tables tables_of(const std::vector<Run>& runs);
 // None if the ledger keeps counts.
 Tables own_tables_of(const StoreFile& main_file, const Ledger& ledger);
 
-// What one save has left: the main file, and the runs that it lists. No n is in two of their tables.
+// What one save has left. No n is in two of its tables.
 struct StoreState {
   StoreFile file;
   u32 format_version = kFormatVersion;

@@ -1,18 +1,19 @@
+// Decides what each save writes: one file while a store is small or once it is complete, and else runs beside it.
 #include "store/writer.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <csignal>
+#include <map>
 #include <optional>
+#include <span>
 #include <system_error>
 
 #include "arith/lists.hpp"
 #include "model/coverage.hpp"
 #include "store/commit.hpp"
-#include "store/leftovers.hpp"
-#include "store/ownership.hpp"
-#include "store/run_merge.hpp"
 
 namespace psphunt {
 namespace {
@@ -48,6 +49,33 @@ bool holds_bytes(const std::filesystem::path& store) {
   }
 }
 
+// The intervals of which `ledger` has a finished part, and `saved` none. Only the parts of one interval share finds, so
+// what these own cannot have been saved. The entries of both must be in the order of their ids.
+std::vector<Owners> newly_begun(const Ledger& saved, const Ledger& ledger) {
+  std::vector<Owners> begun;
+  for (const Segment& segment : ledger.segments) {
+    const Range range = segment.job.range;
+    const auto earlier = std::ranges::find_if(saved.segments, [&](const Segment& other) {
+      return other.job.range.from <= range.to && range.from <= other.job.range.to;
+    });
+    std::span<const LedgerEntry> done;
+    if (earlier != saved.segments.end()) {
+      if (earlier->job != segment.job || earlier->complete()) continue;
+      done = earlier->finished;
+    }
+    Owners owners{segment.job, {}};
+    for (const LedgerEntry& entry : segment.finished) {
+      const u64 first_id = entry.unit.id - entry.unit.part;
+      while (!done.empty() && done.front().unit.id < first_id) done = done.subspan(1);
+      if (done.empty() || done.front().unit.id >= first_id + entry.unit.parts) {
+        owners.intervals.push_back({entry.unit.first, entry.unit.last});
+      }
+    }
+    begun.push_back(std::move(owners));
+  }
+  return begun;
+}
+
 // A look into a run costs a chunk, so it is kept for the few finds that the ledgers do not show to be new.
 void drop_finds_in_runs(std::vector<Pseudoprime>& finds, const Ledger& saved, const Commit& commit) {
   const Tables tables = tables_of(commit.runs());
@@ -59,7 +87,50 @@ void drop_finds_in_runs(std::vector<Pseudoprime>& finds, const Ledger& saved, co
   });
 }
 
+// The runs that should be joined now, if any. Runs of about one size are joined eight at a time, so a store of N
+// records has O(log N) of them, and each record is written O(log N) times.
+std::vector<Run> runs_to_merge(const std::vector<Run>& runs) {
+  constexpr std::size_t kRunsJoined = 8;
+  constexpr u64 kSmallRun = 1 << 16;
+  std::map<int, std::vector<Run>> by_size;
+  for (const Run& run : runs) {
+    int size_class = 0;
+    for (u64 size = size_of(run.tables) / kSmallRun; size >= kRunsJoined; size /= kRunsJoined) ++size_class;
+    by_size[size_class].push_back(run);
+  }
+  for (auto& [size_class, alike] : by_size) {
+    if (alike.size() >= kRunsJoined) return std::move(alike);
+  }
+  return {};
+}
+
 }  // namespace
+
+// The joining of some runs, which can take minutes, in steps between which a save may come.
+class RunMerge {
+ public:
+  RunMerge(std::vector<Run> inputs, const std::filesystem::path& path)
+      : inputs_(std::move(inputs)), unread_(records_in(tables_of(inputs_))), output_(path) {}
+
+  // Works for some hundredths of a second. Gives whether the output now has all the records.
+  bool step() {
+    constexpr u64 kRecordsAStep = 1 << 15;
+    for (u64 i = 0; i < kRecordsAStep; ++i) {
+      const Pseudoprime* record = unread_();
+      if (record == nullptr) return true;
+      output_.add(*record);
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool has_input(const Run& run) const { return std::ranges::count(inputs_, run.name, &Run::name) > 0; }
+  [[nodiscard]] NewFile& output() { return output_; }
+
+ private:
+  std::vector<Run> inputs_;
+  RecordStream unread_;
+  NewFile output_;
+};
 
 StoreWriter::StoreWriter(const std::filesystem::path& path, const std::function<void(std::string_view)>& warn,
                          u64 most_own_records)
@@ -203,6 +274,32 @@ void StoreWriter::saving(const std::function<void()>& action) {
   } catch (const std::exception& error) {
     throw failure(error.what(), saved_ != nullptr);
   }
+}
+
+Footprint footprint_of(const Job& job, Keep keep, u64 units, double records, double factors_per_record) {
+  constexpr double kEmptyStoreBytes = 15'000;
+  constexpr double kUnitBytes = 36;
+  // A record holds n twice, once as its factors; but n shares its leading bits with its neighbours.
+  const double bytes_of_n = std::log2(static_cast<double>(job.range.to) + 1) / 8;
+  constexpr double kBytesBesideAFactor = 0.8;
+  const double record_bytes = 1.7 * bytes_of_n + kBytesBesideAFactor * factors_per_record;
+
+  // The search's own ledger, the one handed to a save, and the writer's old and new ones.
+  constexpr double kLedgerCopies = 4;
+  // Unsaved finds, and the chunks of the open runs, up to their limits.
+  constexpr double kBytesARecordHeld = 150;
+  constexpr double kMostRecordBytes = 150e6;
+  const auto unit_count = static_cast<double>(units);
+  const Footprint ledger{
+      kEmptyStoreBytes + kUnitBytes * unit_count + sizeof(LedgerEntry::sum) * std::min(unit_count, records),
+      kLedgerCopies * sizeof(LedgerEntry) * unit_count};
+  if (keep == Keep::counts) {
+    // A dozen bytes for each class of finds, of which a byte of n brings some two hundred.
+    constexpr double kEmptyTableBytes = 4000;
+    return {ledger.file_bytes + kEmptyTableBytes + 12 * std::min(records, 200 * bytes_of_n), ledger.writer_bytes};
+  }
+  return {ledger.file_bytes + record_bytes * records,
+          ledger.writer_bytes + std::min(kBytesARecordHeld * records, kMostRecordBytes)};
 }
 
 }  // namespace psphunt

@@ -1,3 +1,4 @@
+// Saves a search's ledger and finds, so that a kill at any moment loses only the work since the last save.
 #pragma once
 
 #include <filesystem>
@@ -8,9 +9,9 @@
 
 #include "model/ledger.hpp"
 #include "store/errors.hpp"
-#include "store/record_stream.hpp"
+#include "store/posix_files.hpp"
+#include "store/records.hpp"
 #include "store/run_folder.hpp"
-#include "store/writer_lock.hpp"
 
 namespace psphunt {
 
@@ -45,8 +46,7 @@ class StoreWriter {
   void save(const Ledger& ledger, std::vector<Pseudoprime> new_finds);
   // Makes the store one file with this ledger, and with these records in place of all the saved ones.
   void replace(const Ledger& ledger, const RecordStream& records);
-
-  // The same, with those of the saved records whose n is wanted.
+  // As replace(), with those of the saved records whose n is wanted.
   void keep_only(const Ledger& ledger, const std::function<bool(u128)>& is_wanted);
 
   // A short step in joining the runs that saves leave, for the time between them. Gives whether there may be more.
@@ -55,7 +55,7 @@ class StoreWriter {
   void join_runs();
 
  private:
-  // Runs it, and words its failure.
+  // Runs the action, and words its failure.
   void saving(const std::function<void()>& action);
   void require_same_question(const Ledger& ledger) const;
   void save_in_one_file(const Ledger& ledger, const std::vector<std::shared_ptr<const RecordTable>>& saved,
@@ -72,5 +72,13 @@ class StoreWriter {
   std::vector<std::string> spared_runs_;
   std::unique_ptr<RunMerge> merge_;  // under way
 };
+
+struct Footprint {
+  double file_bytes = 0;    // of the finished store
+  double writer_bytes = 0;  // of memory, to keep its ledger and to save
+};
+
+// An estimate for the store of a search, from the sizes of real ones.
+Footprint footprint_of(const Job& job, Keep keep, u64 units, double records, double factors_per_record);
 
 }  // namespace psphunt

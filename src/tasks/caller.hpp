@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cluster/team.hpp"
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 #include "psphunt/tasks.hpp"
 
 namespace psphunt::tasks {

@@ -4,7 +4,7 @@
 #include <cassert>
 #include <iterator>
 
-#include "primality/dossier/liars.hpp"
+#include "primality/dossier/dossier.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt {

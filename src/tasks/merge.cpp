@@ -6,8 +6,8 @@
 
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
-#include "store/draft.hpp"
 #include "store/merge.hpp"
+#include "store/posix_files.hpp"
 #include "store/writer.hpp"
 
 namespace psphunt::tasks {

@@ -9,7 +9,7 @@
 
 #include "arith/big.hpp"
 #include "cluster/simulation.hpp"
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 #include "engine/engine.hpp"
 #include "engine/stop.hpp"
 

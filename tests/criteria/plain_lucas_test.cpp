@@ -1,4 +1,4 @@
-#include "criteria/plain_lucas.hpp"
+#include "criteria/plain_tests.hpp"
 
 #include <gmock/gmock.h>
 
@@ -7,7 +7,7 @@
 #include "arith/big.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "support/brute_force.hpp"
 #include "support/reference_lists.hpp"
 

@@ -1,12 +1,11 @@
 # libFuzzer programs for the parsers. Each compiles its own sources, with coverage and the sanitizers.
 set(cli ${PROJECT_SOURCE_DIR}/src/cli)
 set(criteria ${PROJECT_SOURCE_DIR}/src/criteria)
-file(GLOB parser_sources CONFIGURE_DEPENDS ${cli}/parse/parse_*.cpp ${cli}/lists/*.cpp)
+file(GLOB parser_sources CONFIGURE_DEPENDS ${cli}/parse/parse_*.cpp ${cli}/lists/*.cpp ${criteria}/*.cpp)
 add_library(fuzzed_parsers STATIC ${parser_sources} ${cli}/parse/text_decoder.cpp ${cli}/parse/typed_text.cpp
-                                  ${cli}/parse/job_file.cpp
-                                  ${criteria}/base_list.cpp ${criteria}/table/hash.cpp ${criteria}/table/hash_parser.cpp)
+                                  ${cli}/parse/job_file.cpp)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(fuzzed_parsers PUBLIC deps::gmpxx deps::gmp deps::primesieve fmt::fmt Boost::headers
+target_link_libraries(fuzzed_parsers PUBLIC psphunt_arith deps::primesieve Boost::headers
                                             ICU::uc tomlplusplus::tomlplusplus)
 target_compile_options(fuzzed_parsers PUBLIC -O1 -g1 -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
                                              -fsanitize=fuzzer-no-link,address,undefined)

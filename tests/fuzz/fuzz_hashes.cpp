@@ -1,4 +1,4 @@
-#include "criteria/table/hash.hpp"
+#include "criteria/base_table.hpp"
 #include "fuzzing.hpp"
 
 using namespace psphunt;

@@ -7,7 +7,7 @@
 
 #include "arith/big.hpp"
 #include "primality/flint.hpp"
-#include "primality/pocklington.hpp"
+#include "primality/methods.hpp"
 
 namespace psphunt {
 namespace {

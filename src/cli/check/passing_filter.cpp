@@ -7,13 +7,14 @@
 #include "arith/big.hpp"
 #include "cli/notice.hpp"
 #include "cli/output_file.hpp"
-#include "criteria/base_list.hpp"
 #include "criteria/batch_tests.hpp"
+#include "criteria/names.hpp"
 #include "criteria/plain_tests.hpp"
 #include "primality/composites.hpp"
 #include "primality/confirm.hpp"
+#include "primality/dossier/dossier.hpp"
 #include "primality/flint.hpp"
-#include "report/dossier/abbreviated.hpp"
+#include "report/dossier/dossier_forms.hpp"
 
 namespace psphunt::cli {
 namespace {

@@ -15,8 +15,7 @@
 #include "cli/parse/read_inquiry.hpp"
 #include "cli/parse/read_test.hpp"
 #include "cli/routine/read_routine.hpp"
-#include "report/dossier/dossier_json.hpp"
-#include "report/dossier/dossier_text.hpp"
+#include "report/dossier/dossier_forms.hpp"
 
 namespace psphunt::cli {
 namespace {

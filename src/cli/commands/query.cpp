@@ -14,7 +14,7 @@
 #include "cli/parse/read_selection.hpp"
 #include "cli/parse/typed_text.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/lucas_kinds.hpp"
+#include "criteria/test_kinds.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "report/count_tables.hpp"

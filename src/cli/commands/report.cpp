@@ -2,7 +2,7 @@
 #include "cli/notice.hpp"
 #include "cli/output_file.hpp"
 #include "model/coverage.hpp"
-#include "report/html/store_page.hpp"
+#include "report/html/pages.hpp"
 
 namespace psphunt::cli {
 namespace {

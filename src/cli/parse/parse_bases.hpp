@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 
 namespace psphunt::cli {
 

@@ -10,7 +10,7 @@
 #include "cli/parse/read_test.hpp"
 #include "cli/parse/search_request.hpp"
 #include "cli/parse/typed_text.hpp"
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 
 namespace psphunt::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "cli/parse/parse_number.hpp"
 #include "cli/parse/typed_text.hpp"
-#include "criteria/lucas_kinds.hpp"
 #include "criteria/lucas_rules.hpp"
+#include "criteria/test_kinds.hpp"
 
 namespace psphunt::cli {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/parse/settings.hpp"
+#include "criteria/names.hpp"
 #include "criteria/test_kinds.hpp"
-#include "criteria/test_names.hpp"
 
 namespace psphunt::cli {
 

@@ -10,8 +10,8 @@
 #include "cli/parse/search_request.hpp"
 #include "cli/parse/typed_text.hpp"
 #include "cli/routine/read_table.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/table/hash.hpp"
 #include "model/coverage.hpp"
 #include "primality/factor.hpp"
 

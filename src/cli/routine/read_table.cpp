@@ -9,7 +9,7 @@
 #include "cli/notice.hpp"
 #include "cli/parse/typed_text.hpp"
 #include "cli/routine/table_shape.hpp"
-#include "criteria/table/base_table.hpp"
+#include "criteria/base_table.hpp"
 
 namespace psphunt::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 #include "report/routine/routine_text.hpp"
 #include "report/verdict_text.hpp"
 #include "tasks/verify/verify.hpp"

@@ -11,7 +11,7 @@
 #include "arith/power_kernel.hpp"
 #include "criteria/plain_tests.hpp"
 #include "engine/stop.hpp"
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::even {

@@ -8,8 +8,8 @@
 #include <numeric>
 
 #include "arith/big.hpp"
-#include "criteria/base_list.hpp"
 #include "criteria/batch_tests.hpp"
+#include "criteria/names.hpp"
 #include "engine/sieve/segment_sieve.hpp"
 #include "engine/tuning.hpp"
 #include "primality/factor.hpp"

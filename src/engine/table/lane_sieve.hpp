@@ -6,7 +6,7 @@
 
 #include "arith/modular.hpp"
 #include "arith/power_kernel.hpp"
-#include "criteria/table/hash.hpp"
+#include "criteria/base_table.hpp"
 #include "engine/engine.hpp"
 
 namespace psphunt::lanes {

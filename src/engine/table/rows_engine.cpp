@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "arith/lists.hpp"
-#include "criteria/table/base_table.hpp"
+#include "criteria/base_table.hpp"
 #include "engine/searches.hpp"
 #include "engine/tuning.hpp"
 

@@ -1,10 +1,8 @@
-#include "report/dossier/dossier_json.hpp"
-
+// A dossier as JSON. Its keys are released, and the Python module reads them.
 #include <fmt/format.h>
 
-#include "criteria/test_names.hpp"
-#include "report/dossier/explanation.hpp"
-#include "report/dossier/lucas_findings.hpp"
+#include "criteria/names.hpp"
+#include "report/dossier/dossier_forms.hpp"
 #include "report/json_value.hpp"
 
 namespace psphunt {
@@ -85,7 +83,7 @@ void add_factors(OrderedJson& object, const Dossier& dossier) {
 }
 
 void add_runs(OrderedJson& object, const Dossier& dossier, const Inquiry& inquiry) {
-  object["baillie_psw"] = value_or_null(dossier.verdict.passes_baillie_psw);
+  object["baillie_psw"] = value_or_null(dossier.status.passes_baillie_psw);
   object["rounds"] = nullptr;
   if (dossier.rounds) {
     const auto odds = traits_of(inquiry.criterion.test).odds_against_a_liar;
@@ -107,8 +105,8 @@ std::string dossier_json(const Dossier& dossier, const Inquiry& inquiry, bool ex
   const Test test = inquiry.criterion.test;
   const BaseTrace* witness = has_bases(test) ? dossier.first_witness(test) : nullptr;
   OrderedJson object = {{"n", dossier.n.get_str()},
-                        {"verdict", name_of(dossier.verdict.primality)},
-                        {"method", dossier.verdict.method},
+                        {"verdict", name_of(dossier.status.primality)},
+                        {"method", dossier.status.method},
                         {"test", test_name_of(inquiry.criterion)},
                         {"passes", value_or_null(dossier.passes(inquiry.criterion))},
                         {"first_witness", witness != nullptr ? OrderedJson(witness->base.get_str()) : OrderedJson()}};

@@ -1,18 +1,43 @@
+// Plots as inline SVG, and their axes.
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "report/html/axis.hpp"
-
 namespace psphunt::html {
+
+struct Tick {
+  double value = 0;
+  std::string text;
+};
+
+struct Axis {
+  std::string label;
+  double low = 0;
+  double high = 1;  // differs from low
+  bool logarithmic = false;
+  std::vector<Tick> ticks;
+  bool has_grid = true;
+
+  // From 0 at low to 1 at high.
+  [[nodiscard]] double position(double value) const;
+};
+
+// Each axis is widened to round ends. On a logarithmic axis, 1 <= low.
+Axis linear_axis(std::string label, double low, double high);
+Axis log_axis(std::string label, double low, double high);
+
+// Name i lies from i to i + 1.
+Axis category_axis(std::string label, const std::vector<std::string>& names);
 
 struct Point {
   double x = 0;
   double y = 0;
 };
 
-// The series below this one are colours, and it is grey.
+// This series is grey, and each one below it has a colour.
 inline constexpr int kGreySeries = 7;
 constexpr int coloured_series(std::size_t index) { return static_cast<int>(index % kGreySeries); }
 
@@ -39,10 +64,10 @@ class Chart {
   void add_box(int series, Point corner, Point opposite, std::string_view hint, double opacity = 1);
   // A dashed line across the plot.
   void add_level(double y);
-  // Each stands above its point. They must be evenly spaced.
+  // Each label stands above its point. The points must be evenly spaced.
   void add_labels(const std::vector<Label>& labels);
 
-  // `description` is for those who cannot see it.
+  // `description` is for those who cannot see the plot.
   [[nodiscard]] std::string html(std::string_view description) const;
 
  private:

@@ -1,3 +1,4 @@
+// The page of `compare`: how many composites pass each test to each base, as charts and tables.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -5,8 +6,8 @@
 
 #include "report/comparison.hpp"
 #include "report/html/chart.hpp"
-#include "report/html/definitions.hpp"
 #include "report/html/markup.hpp"
+#include "report/html/pages.hpp"
 
 namespace psphunt {
 namespace {

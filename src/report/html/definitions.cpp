@@ -1,12 +1,12 @@
-#include "report/html/definitions.hpp"
-
+// The definition of each test, so that a page can be read without the manual.
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "criteria/lucas_kinds.hpp"
+#include "criteria/test_kinds.hpp"
 #include "model/claim.hpp"
 #include "report/html/markup.hpp"
+#include "report/html/pages.hpp"
 
 namespace psphunt::html {
 namespace {

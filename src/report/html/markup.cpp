@@ -1,3 +1,4 @@
+// The style sheet of our pages, and the elements that it styles.
 #include "report/html/markup.hpp"
 
 #include <fmt/format.h>

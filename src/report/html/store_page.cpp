@@ -1,25 +1,24 @@
-#include "report/html/store_page.hpp"
-
+// The page of `report`: what a store claims, its finds or counts, and the work and theorems behind them.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <cctype>
 
-#include "criteria/test_names.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "model/quantities.hpp"
 #include "psphunt/version.hpp"
 #include "report/count_tables.hpp"
 #include "report/export.hpp"
-#include "report/html/definitions.hpp"
 #include "report/html/markup.hpp"
+#include "report/html/pages.hpp"
 #include "report/provenance.hpp"
 
 namespace psphunt::html {
 namespace {
 
-constexpr u64 kMostTableRows = 2000;
+constexpr u64 kMostRowsShown = 2000;
 
 std::string title_of(const Ledger& ledger) {
   if (!ledger.title.empty()) return ledger.title;
@@ -55,14 +54,14 @@ std::string finds_table(const StoreReader& store) {
   }
   std::vector<std::vector<std::string>> rows = {{"#", "n", "prime factors", "passes"}};
   const RecordStream next = store.records();
-  for (const Pseudoprime* record = next(); record != nullptr && rows.size() <= kMostTableRows; record = next()) {
+  for (const Pseudoprime* record = next(); record != nullptr && rows.size() <= kMostRowsShown; record = next()) {
     rows.push_back({std::to_string(rows.size()), to_string(record->n), factors_text(*record, " · "),
                     fmt::format("{}", fmt::join(tests_passed_by(*record), ", "))});
   }
   const std::string remark = fmt::format("The first {} of {}; “psphunt query” lists them all.",
-                                         with_commas(kMostTableRows), with_commas(store.count()));
+                                         with_commas(kMostRowsShown), with_commas(store.count()));
   return (is_complete(store.ledger()) ? "" : note("These are the finds so far. Others may lie between them.")) +
-         (store.count() > kMostTableRows ? note(remark) : "") + table(rows, "rrl");
+         (store.count() > kMostRowsShown ? note(remark) : "") + table(rows, "rrl");
 }
 
 std::string counts_table(const StoreReader& store) {
@@ -95,14 +94,14 @@ std::string process_table(const Ledger& ledger) {
   std::vector<std::vector<std::string>> rows = {
       {"host", "kernel", "version", "started", "rank", "threads", "units", "core time"}};
   const std::vector<Effort> efforts = efforts_of(ledger);
-  for (std::size_t i = 0; i < efforts.size() && i < kMostTableRows; ++i) {
+  for (std::size_t i = 0; i < efforts.size() && i < kMostRowsShown; ++i) {
     const Contributor& who = ledger.contributors[i];
     rows.push_back({who.host, who.kernel, fmt::format("{} ({})", who.version, who.commit), format_utc(who.started),
                     std::to_string(who.rank), std::to_string(who.threads), with_commas(efforts[i].units),
                     format_duration(efforts[i].core_seconds)});
   }
-  const std::string remark = fmt::format("The first {}; “psphunt info --json” lists all.", with_commas(kMostTableRows));
-  return (efforts.size() > kMostTableRows ? note(remark) : "") + table(rows, "llllr");
+  const std::string remark = fmt::format("The first {}; “psphunt info --json” lists all.", with_commas(kMostRowsShown));
+  return (efforts.size() > kMostRowsShown ? note(remark) : "") + table(rows, "llllr");
 }
 
 }  // namespace

@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "arith/lists.hpp"
-#include "criteria/table/base_table.hpp"
-#include "criteria/test_names.hpp"
+#include "criteria/base_table.hpp"
+#include "criteria/names.hpp"
 #include "model/claim.hpp"
 #include "model/quantities.hpp"
 #include "report/verdict_text.hpp"

@@ -1,3 +1,4 @@
+// Datasets in chunks of a fixed size, which a save can copy from the earlier file without inflating them.
 #include "store/h5/column.hpp"
 
 #include "store/errors.hpp"

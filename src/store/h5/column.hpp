@@ -1,6 +1,7 @@
 // One-dimensional datasets, compressed and checksummed, written and read a piece at a time.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -29,7 +30,7 @@ class Dataset {
   [[nodiscard]] bool has_full_chunks_of(const Handle& type) const;
   // Fills this empty, growing dataset with the source's first rows, which are whole chunks, still compressed.
   void copy_chunks(const Dataset& source, u64 rows);
-  // Closing would too, but could not report a failure.
+  // Closing would flush too, but could not report a failure.
   void flush() const;
 
  private:

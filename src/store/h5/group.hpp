@@ -1,11 +1,89 @@
+// HDF5's C interface with ownership and exceptions: handles, the types of values, and groups with their attributes.
 #pragma once
 
+#include <hdf5.h>
+
+#include <exception>
 #include <string>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
-#include "store/h5/element.hpp"
+#include "arith/integer.hpp"
 
 namespace psphunt::h5 {
+
+// To be called before any other use of HDF5 in a thread.
+void prepare_library();
+
+// Each passes on the result of an HDF5 call, unless it failed. If the system was the cause, they throw std::bad_alloc
+// or std::system_error. Otherwise `reading` throws DamagedStore, and `writing` std::runtime_error, with HDF5's words.
+hid_t reading(hid_t result);
+hid_t writing(hid_t result);
+
+// For a function that HDF5 calls, and that is about to fail: `reading` or `writing` then throws this cause.
+void fail_with(std::exception_ptr cause);
+
+class Handle {
+ public:
+  Handle() = default;
+  explicit Handle(hid_t id) : id_(id) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle& operator=(Handle&& other) noexcept {
+    std::swap(id_, other.id_);
+    return *this;
+  }
+  ~Handle() {
+    if (is_open()) H5Idec_ref(id_);
+  }
+
+  void close() { writing(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
+
+  [[nodiscard]] bool is_open() const { return id_ >= 0; }
+  [[nodiscard]] hid_t id() const { return id_; }
+
+ private:
+  hid_t id_ = H5I_INVALID_HID;
+};
+
+// h5dump clamps a 128-bit integer and h5py refuses one, but both read this pair exactly.
+struct WordPair {
+  u64 hi = 0;
+  u64 lo = 0;
+
+  WordPair() = default;
+  explicit WordPair(u128 n) : hi(high_word(n)), lo(low_word(n)) {}
+  explicit operator u128() const { return from_words(hi, lo); }
+};
+
+template <class T>
+using Element = std::conditional_t<std::is_same_v<T, u128>, WordPair, T>;
+
+// How a value is held in a file. There are no variable-length types, which HDF5 does not checksum.
+template <class T>
+Handle type_of() {
+  if constexpr (std::is_same_v<T, u128>) {
+    Handle pair(writing(H5Tcreate(H5T_COMPOUND, sizeof(WordPair))));
+    writing(H5Tinsert(pair.id(), "hi", offsetof(WordPair, hi), H5T_NATIVE_UINT64));
+    writing(H5Tinsert(pair.id(), "lo", offsetof(WordPair, lo), H5T_NATIVE_UINT64));
+    return pair;
+  } else if constexpr (std::is_same_v<T, u64>) {
+    return Handle(writing(H5Tcopy(H5T_NATIVE_UINT64)));
+  } else if constexpr (std::is_same_v<T, i64>) {
+    return Handle(writing(H5Tcopy(H5T_NATIVE_INT64)));
+  } else if constexpr (std::is_same_v<T, u32>) {
+    return Handle(writing(H5Tcopy(H5T_NATIVE_UINT32)));
+  } else if constexpr (std::is_same_v<T, std::uint8_t>) {
+    return Handle(writing(H5Tcopy(H5T_NATIVE_UINT8)));
+  } else {
+    static_assert(std::is_same_v<T, float>);
+    return Handle(writing(H5Tcopy(H5T_NATIVE_FLOAT)));
+  }
+}
+
+// UTF-8, padded with zeros to a width of at least 1.
+Handle text_type(std::size_t width);
+std::string without_padding(std::string_view text);
 
 // An HDF5 group, or a file as its root group, with its scalar attributes.
 class Group {

@@ -10,7 +10,7 @@
 #include "model/claim.hpp"
 #include "model/coverage.hpp"
 #include "model/ledger_counts.hpp"
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 #include "primality/confirm.hpp"
 #include "tasks/driver.hpp"
 

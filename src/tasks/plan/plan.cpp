@@ -8,7 +8,7 @@
 #include "cluster/checked_engine.hpp"
 #include "cluster/placement.hpp"
 #include "cluster/shard.hpp"
-#include "store/footprint.hpp"
+#include "store/writer.hpp"
 #include "tasks/plan/slurm_request.hpp"
 #include "tasks/request.hpp"
 

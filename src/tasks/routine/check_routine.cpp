@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "arith/big.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
-#include "criteria/table/base_table.hpp"
 #include "model/claim.hpp"
 #include "primality/composites.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 #include "psphunt/types.hpp"
 
 namespace psphunt {

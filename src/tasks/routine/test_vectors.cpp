@@ -10,13 +10,13 @@
 
 #include "arith/big.hpp"
 #include "arith/lists.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/plain_tests.hpp"
-#include "criteria/table/base_table.hpp"
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 #include "primality/factor.hpp"
-#include "primality/trial_division.hpp"
+#include "primality/methods.hpp"
 #include "tasks/routine/least_passing.hpp"
 
 namespace psphunt::tasks {

@@ -7,9 +7,9 @@
 #include <set>
 
 #include "arith/digest.hpp"
-#include "criteria/table/hash.hpp"
+#include "criteria/base_table.hpp"
 #include "model/claim.hpp"
-#include "primality/composite_scan.hpp"
+#include "primality/composites.hpp"
 #include "primality/factor.hpp"
 #include "tasks/known/survey.hpp"
 #include "tasks/request.hpp"

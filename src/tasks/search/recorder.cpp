@@ -7,7 +7,7 @@
 
 #include "engine/stop.hpp"
 #include "model/ledger_counts.hpp"
-#include "store/record_stream.hpp"
+#include "store/records.hpp"
 
 namespace psphunt::tasks {
 

@@ -8,7 +8,7 @@
 #include "criteria/conditions.hpp"
 #include "criteria/test_kinds.hpp"
 #include "primality/confirm.hpp"
-#include "primality/trial_division.hpp"
+#include "primality/methods.hpp"
 #include "tasks/request.hpp"
 #include "tasks/verify/first.hpp"
 

@@ -7,7 +7,7 @@
 #include <random>
 
 #include "arith/big.hpp"
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 #include "engine/construct/context.hpp"
 #include "primality/factor.hpp"
 

@@ -1,7 +1,7 @@
 // What the tests of Lucas searches compare with: ranks by factoring and GMP, and random parameters.
 #pragma once
 
-#include "criteria/plain_lucas.hpp"
+#include "criteria/plain_tests.hpp"
 #include "engine/construct/plain_orders.hpp"
 
 namespace psphunt::testing {

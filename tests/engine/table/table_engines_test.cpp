@@ -1,6 +1,6 @@
 #include <random>
 
-#include "criteria/table/base_table.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/test_kinds.hpp"
 #include "engine/run_units.hpp"
 #include "support/brute_force.hpp"

@@ -60,20 +60,20 @@ TEST(Dossier, CountsTheLiarsThatTrialFinds) {
   }
 }
 
-TEST(Judge, FindsTheMersennePrimes) {
+TEST(PrimalityStatus, FindsTheMersennePrimes) {
   std::vector<unsigned> exponents;
   for (unsigned p = 2; p < 1300; ++p) {
-    const PrimalityVerdict verdict = judge(two_to_the(p) - 1, Budget(std::chrono::hours(1)));
-    if (verdict.primality == Primality::proved_prime) exponents.push_back(p);
+    const PrimalityStatus status = status_of(two_to_the(p) - 1, Budget(std::chrono::hours(1)));
+    if (status.primality == Primality::proved_prime) exponents.push_back(p);
   }
   EXPECT_EQ(exponents, (std::vector<unsigned>{2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127, 521, 607, 1279}));
 }
 
 TEST(Dossier, CallsAPrimeProvedOnlyAfterAProof) {
   const mpz_class prime = prime_after(mpz_class("1234567890123456789012345678901234567890123456789"));
-  EXPECT_EQ(examine(prime, base_two_within(kAmpleSeconds)).verdict.primality, Primality::proved_prime);
-  EXPECT_EQ(examine(prime, base_two_within(0)).verdict.primality, Primality::probable_prime);
-  const PrimalityVerdict proth = examine(3 * two_to_the(2208) + 1, base_two_within(kAmpleSeconds)).verdict;
+  EXPECT_EQ(examine(prime, base_two_within(kAmpleSeconds)).status.primality, Primality::proved_prime);
+  EXPECT_EQ(examine(prime, base_two_within(0)).status.primality, Primality::probable_prime);
+  const PrimalityStatus proth = examine(3 * two_to_the(2208) + 1, base_two_within(kAmpleSeconds)).status;
   EXPECT_EQ(proth.primality, Primality::proved_prime);
   EXPECT_EQ(proth.method, "the factors of n-1");
 }

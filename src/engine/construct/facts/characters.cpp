@@ -7,7 +7,7 @@
 #include <map>
 #include <numeric>
 
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 
 namespace psphunt::construct {
 namespace {

@@ -7,7 +7,7 @@
 #include "arith/lists.hpp"
 #include "criteria/conditions.hpp"
 #include "engine/construct/orders/order_finder.hpp"
-#include "primality/base_factors.hpp"
+#include "primality/base_divisors.hpp"
 
 namespace psphunt::construct {
 namespace {

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "arith/big.hpp"
-#include "criteria/base_list.hpp"
+#include "criteria/names.hpp"
 
 namespace psphunt::construct {
 namespace {
