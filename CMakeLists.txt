@@ -20,6 +20,14 @@ add_subdirectory(src)
 add_subdirectory(checker)
 include(cmake/Install.cmake)
 
+if(TARGET describe_commands)
+  # It needs only the table of options, so the linters get Python's keywords in a moment.
+  target_sources(describe_commands PRIVATE src/request/options.cpp)
+  target_include_directories(describe_commands PRIVATE include src)
+  target_link_libraries(describe_commands PRIVATE fmt::fmt deps::gmpxx)
+  target_compile_definitions(describe_commands PRIVATE PSPHUNT_VERSION="${PROJECT_VERSION}")
+endif()
+
 if(pybind11_FOUND)
   add_subdirectory(python)
 endif()

@@ -26,15 +26,15 @@ install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md CHANGELOG.md CONTRIBUTING.md CITATION.cff TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
-# The man page and the completions are written from the commands' own declarations.
+# The man page, the completions and Python's keywords are written from the table of options.
 if(NOT CMAKE_CROSSCOMPILING)
   add_executable(describe_commands packaging/describe_commands.cpp)
-  target_link_libraries(describe_commands PRIVATE psphunt_cli)
   set(man_page ${PROJECT_BINARY_DIR}/psphunt.1)
   set(completion ${PROJECT_BINARY_DIR}/psphunt.bash)
-  add_custom_command(OUTPUT ${man_page} ${completion} VERBATIM
+  set(python_options ${PROJECT_BINARY_DIR}/python/psphunt/options.py)
+  add_custom_command(OUTPUT ${man_page} ${completion} ${python_options} VERBATIM
     COMMAND describe_commands ${PROJECT_SOURCE_DIR}/packaging ${PROJECT_BINARY_DIR}
-    DEPENDS describe_commands packaging/psphunt.1.in packaging/psphunt.bash.in)
+    DEPENDS describe_commands packaging/psphunt.1.in packaging/psphunt.bash.in packaging/options.py.in)
   add_custom_target(manual ALL DEPENDS ${man_page} ${completion})
   add_dependencies(installed_files manual)
   install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

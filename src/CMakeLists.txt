@@ -22,20 +22,24 @@ target_include_directories(psphunt_model PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/sta
 
 psphunt_layer(engine psphunt_model psphunt_primality deps::ecm)
 
-psphunt_layer(cluster psphunt_engine Boost::serialization MPI::MPI_C)
+psphunt_layer(hunt psphunt_engine)
+
+psphunt_layer(cluster psphunt_model Boost::serialization MPI::MPI_C)
 
 psphunt_layer(store psphunt_model HDF5::HDF5 ZLIB::ZLIB)
 
-psphunt_layer(tasks psphunt_cluster psphunt_store deps::primecount ${CMAKE_DL_LIBS})
+psphunt_layer(tasks psphunt_hunt psphunt_cluster psphunt_store deps::primecount ${CMAKE_DL_LIBS})
 
 psphunt_layer(report psphunt_tasks nlohmann_json::nlohmann_json ICU::uc)
 
-psphunt_layer(cli psphunt_report CLI11::CLI11 tomlplusplus::tomlplusplus Boost::headers)
+psphunt_layer(request psphunt_report tomlplusplus::tomlplusplus Boost::headers)
+
+psphunt_layer(cli psphunt_request CLI11::CLI11)
 
 # The public library. Only mpi_link.cpp calls MPI, and the linker leaves it out.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
 add_library(psphunt_library SHARED ${library_sources})
-target_link_libraries(psphunt_library PRIVATE psphunt_tasks)
+target_link_libraries(psphunt_library PRIVATE psphunt_request)
 target_link_options(psphunt_library PRIVATE LINKER:--as-needed)
 target_compile_features(psphunt_library PUBLIC cxx_std_20)
 # The soname rises when a public struct grows.
@@ -59,7 +63,7 @@ endif()
 
 # These take minutes to optimise, and no search spends its time in them.
 if(PSPHUNT_SANITIZE OR PSPHUNT_QUICK_BUILD)
-  foreach(layer tasks report cli)
+  foreach(layer tasks report request cli)
     target_compile_options(psphunt_${layer} PRIVATE -O0)
   endforeach()
 endif()

@@ -1,7 +1,7 @@
+// The program's entry, and its defence against what some libraries do as they load.
 #include <csignal>
 #include <string_view>
 
-#include "cli/commands.hpp"
 #include "cli/dispatch.hpp"
 
 namespace {
@@ -34,5 +34,5 @@ void before_libraries(int /*argc*/, char** /*argv*/, char** environment) {
 
 int main(int argc, char** argv) {
   sigaction(SIGHUP, &inherited_hangup, nullptr);
-  return static_cast<int>(psphunt::cli::dispatch(psphunt::cli::all_commands(), {argv + 1, argv + argc}));
+  return static_cast<int>(psphunt::cli::dispatch({argv + 1, argv + argc}));
 }

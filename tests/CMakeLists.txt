@@ -37,7 +37,7 @@ set(long_environment PSPHUNT_LONG_TESTS=1)
 
 # One test program a folder of src/.
 add_custom_target(unit_tests)
-foreach(layer arith criteria primality model engine cluster store tasks report library cli)
+foreach(layer arith criteria primality model engine cluster store tasks report request library cli)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   add_executable(${layer}_tests ${sources})
   target_link_libraries(${layer}_tests PRIVATE psphunt_${layer} test_support GTest::gtest_main)
@@ -46,11 +46,12 @@ foreach(layer arith criteria primality model engine cluster store tasks report l
 endforeach()
 
 # The tests of these spend their time in the code under test, and compile in half the time without optimising.
-foreach(layer model store tasks report library cli)
+foreach(layer model store tasks report request library cli)
   target_compile_options(${layer}_tests PRIVATE -O0)
 endforeach()
 
-# These two take stores, or texts, from a later folder.
+# These take engines, stores or texts from a later folder.
+target_link_libraries(cluster_tests PRIVATE psphunt_engine)
 target_link_libraries(model_tests PRIVATE psphunt_store)
 target_link_libraries(tasks_tests PRIVATE psphunt_report)
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "psphunt/routines.hpp"
 #include "psphunt/types.hpp"
 
 #pragma GCC visibility push(default)
@@ -14,7 +15,8 @@ namespace psphunt {
 
 // `rows` is for a criterion with a table: it searches for the bases of each row in turn.
 // `prefix` is for numbers with many prime factors: it builds them from the least prime up.
-enum class EngineKind : std::uint8_t { construct = 0, sieve = 1, rows = 2, prefix = 3 };
+// `even_tree` is the only one for Test::even.
+enum class EngineKind : std::uint8_t { construct = 0, sieve = 1, rows = 2, prefix = 3, even_tree = 4 };
 
 // How the sieve engine tells the primes that survive it from pseudoprimes. Baillie–PSW is quicker, and unproved.
 enum class PrimeRule : std::uint8_t { proof = 0, baillie_psw = 1 };
@@ -44,6 +46,43 @@ struct SearchRequest {
   bool drop_unfinished = false;
   // Keep::counts needs a store, and is only for run_search() and plan(). A store keeps what it was begun with.
   Keep keep = Keep::records;
+};
+
+// What a plain list has all of.
+struct Completeness {
+  Criterion criterion;
+  Range range;
+};
+
+// Pseudoprimes that were listed before, and so need no search.
+struct KnownResults {
+  bool installed = false;                         // the stores that come with psphunt
+  std::vector<std::filesystem::path> files = {};  // stores, and plain lists that ascend
+  std::vector<Completeness> complete_for = {};    // one for each plain list, in order; Feitsma's needs none
+};
+
+struct RoutineRequest {
+  Routine routine;
+  // A rung whose search would take longer, on all the threads together, is left unsettled.
+  double reach_seconds = 3600;
+  // Each search is saved in this folder, and the same request goes on from there.
+  std::optional<std::filesystem::path> store_folder = std::nullopt;
+  std::optional<EngineKind> engine = std::nullopt;  // for the rungs with a table; by default the cheapest
+};
+
+// A routine file, or source code that needs no library. Code goes on to 2^64, with the first twelve primes as bases.
+enum class DesignForm : std::uint8_t { toml, c, rust, python };
+
+struct DesignRequest {
+  enum class Aim : std::uint8_t { more_bases, table };
+
+  u64 last = 0;  // the routine is to be right up to here
+  std::vector<u64> fixed_bases = {};
+  u64 trial_limit = 0;
+  Aim aim = Aim::more_bases;
+  u64 size = 0;  // the most further bases, or the rows of the table
+  u64 seed = 1;
+  DesignForm form = DesignForm::toml;
 };
 
 struct MergeRequest {
@@ -78,6 +117,7 @@ struct Selection {
   bool not_carmichael = false;
   bool squarefree = false;
   bool not_baillie_psw = false;
+  std::vector<std::vector<u64>> more_exposing_bases = {};  // each list is a further condition like `exposing_bases`
 };
 
 }  // namespace psphunt

@@ -1,3 +1,4 @@
+// One search, with a callback for each find.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,4 @@
+// Reading a store, whole or through filters.
 #pragma once
 
 #include <filesystem>

@@ -72,17 +72,36 @@ struct ZeroBaseCases {
   [[nodiscard]] bool empty() const { return primes.empty() && composites && composites->empty(); }
 };
 
+struct RungVerdict {
+  enum class Obstacle : std::uint8_t { none, stopped, out_of_reach, hash_may_leave_table };
+
+  Obstacle obstacle = Obstacle::none;      // why not all of the rung was checked
+  u64 count = 0;                           // of the counterexamples found
+  SearchResult search;                     // what it rests on and who did it, without the finds
+  std::optional<double> core_seconds = 0;  // of its search, by the cost model; nothing if a stop came first
+
+  [[nodiscard]] std::optional<bool> holds() const {
+    return count > 0 || obstacle == Obstacle::none ? std::optional(count == 0) : std::nullopt;
+  }
+};
+
 struct Verdict {
-  std::optional<bool> holds;                    // nothing if it was stopped before any counterexample
+  std::optional<bool> holds;                    // nothing if there is no counterexample, but some range is unsettled
   u64 count = 0;                                // of the counterexamples found
   std::vector<Counterexample> counterexamples;  // the least kLeastFinds of them, ascending
-  ZeroBaseCases zero_base_cases;
-  SearchResult search;
-  double core_seconds = 0;  // of that search, by the cost model; 0 if known results have made it needless
+  ZeroBaseCases zero_base_cases;                // only of verify()
+  SearchResult search;                          // of all the rungs together; it is finished if all is settled
+  double core_seconds = 0;              // of that search, by the cost model; 0 if known results have made it needless
+  std::vector<RungVerdict> rungs = {};  // one test is a routine of one rung
 };
 
 // Whether the test is right for every n in the range. Most is_prime routines want ZeroBase::pass in the criterion.
-Verdict verify(const SearchRequest& request, const RunOptions& options = {});
+// A request that names a store or an engine wants that search, so the installed stores then stand back.
+Verdict verify(const SearchRequest& request, const RunOptions& options = {}, const KnownResults& known = {});
+
+// Whether the routine is right for every odd n of its range. Before any search, it throws InputError if a hash leaves
+// its table.
+Verdict verify_routine(const RoutineRequest& request, const RunOptions& options = {}, const KnownResults& known = {});
 
 struct FirstFailure {
   bool finished = false;
@@ -91,13 +110,28 @@ struct FirstFailure {
   ZeroBaseCases zero_base_cases;        // up to the answer, if it finished
   std::vector<std::string> theorems;    // the outside results that it rests on
   bool rests_on_baillie_psw = false;
+  std::vector<std::string> known = {};  // as in SearchResult
+  bool rests_on_a_list = false;
 };
 
 // The least n that the test gets wrong. It widens the search in stages, so the range may end anywhere.
-FirstFailure first_failure(const SearchRequest& request, const RunOptions& options = {});
+FirstFailure first_failure(const SearchRequest& request, const RunOptions& options = {},
+                           const KnownResults& known = {});
 
 // The least pseudoprime, as in the OEIS: never a prime, and never a divisor of a base. It ignores the zero-base rule.
-FirstFailure first_pseudoprime(const SearchRequest& request, const RunOptions& options = {});
+FirstFailure first_pseudoprime(const SearchRequest& request, const RunOptions& options = {},
+                               const KnownResults& known = {});
+
+struct Design {
+  Routine routine;
+  Verdict verdict;   // it holds
+  std::string text;  // in the form that was asked for
+};
+
+// Finds further bases, or a hash and a table, that make the strong test right. The routine depends only on the request.
+// It tries until it is stopped, and then gives nothing.
+std::optional<Design> design(const DesignRequest& request, const RunOptions& options = {},
+                             const KnownResults& known = {});
 
 // Resources for one rank a node, with a thread on each of its CPUs.
 struct SlurmRequest {

@@ -19,8 +19,16 @@ __extension__ using u128 = unsigned __int128;
 std::string to_string(u128 n);
 
 // The first four are in order of strength: a number that passes one passes those before it. Stores hold these values.
-// `none` goes with a Lucas test that stands alone.
-enum class Test : std::uint8_t { fermat = 0, euler = 1, euler_jacobi = 2, strong = 3, carmichael = 4, none = 5 };
+// `none` goes with a Lucas test that stands alone. `even` is only for searches: n is even, and a^n ≡ a for each base.
+enum class Test : std::uint8_t {
+  fermat = 0,
+  euler = 1,
+  euler_jacobi = 2,
+  strong = 3,
+  carmichael = 4,
+  none = 5,
+  even = 6,
+};
 
 // The name on the command line, such as "euler-jacobi".
 std::string_view name_of(Test test);
@@ -117,6 +125,14 @@ struct Pseudoprime {
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+  InputError(const std::string& origin, const std::string& cause, const char* separator = ": ")
+      : std::runtime_error(origin + separator + cause), origin_length_(origin.size()) {}
+
+  // Where the fault lies, such as "--to" or "routine.toml, line 4"; empty if it is in no one place. what() begins so.
+  [[nodiscard]] std::string_view origin() const { return {what(), origin_length_}; }
+
+ private:
+  std::size_t origin_length_ = 0;
 };
 
 }  // namespace psphunt

@@ -1,3 +1,4 @@
+// Which psphunt this is.
 #pragma once
 
 #include <string_view>

@@ -1,11 +1,12 @@
+// Running a task from Python: its stop, its progress and its warnings.
 #pragma once
 
 #include <chrono>
 #include <exception>
 
-#include "cli/run_settings.hpp"
-#include "library/lone_caller.hpp"
+#include "request/requests.hpp"
 #include "store_turn.hpp"
+#include "tasks/caller.hpp"
 
 namespace psphunt::python {
 
@@ -15,7 +16,7 @@ namespace psphunt::python {
 class TaskRun {
  public:
   // `progress` and `stop` may be None.
-  TaskRun(const cli::RunSettings& settings, py::object progress, py::object stop)
+  TaskRun(const request::RunSettings& settings, py::object progress, py::object stop)
       : settings_(settings), progress_(std::move(progress)), stop_(std::move(stop)) {}
 
   // Gives task(caller).
@@ -33,7 +34,9 @@ class TaskRun {
       std::optional<StoreTurn> turn;
       if (uses_a_store) turn.emplace();
       const WithoutGil released;
-      result = task(LoneCaller(options).caller);
+      tasks::LoneCaller lone(options);
+      if (!uses_a_store) lone.caller.use_stores = take_store_turn;
+      result = task(lone.caller);
     } catch (const StoppedEarly&) {
       if (!raised_) throw;
     }
@@ -45,10 +48,15 @@ class TaskRun {
  private:
   using Clock = std::chrono::steady_clock;
 
+  static void take_store_turn(const std::function<void()>& use) {
+    const py::gil_scoped_acquire held;
+    in_store_turn(use);
+  }
+
   bool should_stop() {
     // To get the GIL from a busy thread takes 5 ms, for which the task's threads get no new work.
     constexpr std::chrono::milliseconds kBetweenVisits(100);
-    if (settings_.deadline && Clock::now() >= *settings_.deadline) stopped_ = true;
+    if (settings_.is_overdue()) stopped_ = true;
     if (stopped_ || Clock::now() < next_visit_) return stopped_;
     visit_python([this] {
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
@@ -66,9 +74,6 @@ class TaskRun {
   }
 
   void warn(std::string_view text) {
-    // Python says that itself.
-    constexpr std::string_view kLabel = "warning: ";
-    if (text.starts_with(kLabel)) text.remove_prefix(kLabel.size());
     // The frame above the package's own function is the user's.
     constexpr int kStackLevel = 2;
     visit_python([&] {
@@ -87,7 +92,7 @@ class TaskRun {
     }
   }
 
-  cli::RunSettings settings_;
+  request::RunSettings settings_;
   py::object progress_;
   py::object stop_;
   std::optional<std::pair<double, u64>> unshown_;  // the share that is done, and the finds

@@ -4,19 +4,24 @@
 #include <pybind11/pybind11.h>
 
 #include "arith/integer.hpp"
-#include "cli/command.hpp"
 #include "psphunt/tasks.hpp"
-#include "report/export.hpp"
+#include "report/listing.hpp"
+#include "request/settings.hpp"
 
 namespace psphunt::python {
 
 namespace py = pybind11;
 
-// From a dict such as {"--to": b"1e9"}. A switch has the value b"true", or b"false" to override a job file.
-inline cli::Arguments arguments_in(const py::dict& options) {
-  cli::Arguments arguments;
-  for (const auto& [name, text] : options) arguments.add(name.cast<std::string>(), text.cast<std::string>());
-  return arguments;
+// From a list such as [("to", b"1e9")]. A switch has the value b"true" or b"false".
+inline request::Settings settings_in(const py::list& options, request::Places command) {
+  request::Settings settings;
+  for (const py::handle entry : options) {
+    const auto [name, text] = entry.cast<std::pair<std::string, std::string>>();
+    const request::AnyOption* option = request::option_named(name, command);
+    if (option == nullptr) throw py::type_error("there is no option " + name);
+    settings.give(*option, text, option->use_in(command)->is(request::kRepeated));
+  }
+  return settings;
 }
 
 inline py::object owned(PyObject* made) {

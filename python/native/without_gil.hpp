@@ -1,3 +1,4 @@
+// Letting other Python threads run, also while Python exits.
 #pragma once
 
 #include <chrono>

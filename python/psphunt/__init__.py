@@ -3,9 +3,12 @@
 search  Which composites in this range pass?
 verify  Is this test right for every n below this bound?
 first   What is the least number that it gets wrong?
+design  Which bases, or which table, make a test right?
 plan    What will this search cost?
 check   What about this number?
 Store   What does this store hold?
+merge   What do these stores hold together?
+audit   Can this store be trusted?
 
 They take the options of the program `psphunt` as keywords:
 
@@ -25,16 +28,18 @@ _os.sched_setaffinity(0, _allowed_cores)
 from .dossier import Dossier, Factor
 from .errors import DamagedStore, Error, IncompleteStore, InputError, StoppedEarly
 from .records import Pseudoprime, Records
-from .results import Counterexample, First, Plan, SearchResult, Verdict
+from .results import Audit, Counterexample, Design, First, Plan, SearchResult, Verdict
 from .store import Query, Store
-from .tasks import check, first, first_of_each_base, plan, search, search_even, verify
+from .tasks import audit, check, design, first, first_of_each_base, merge, plan, search, search_even, verify
 
 __version__ = _native.version
 __commit__ = _native.commit
 
 __all__ = [
+    "Audit",
     "Counterexample",
     "DamagedStore",
+    "Design",
     "Dossier",
     "Error",
     "Factor",
@@ -49,9 +54,12 @@ __all__ = [
     "StoppedEarly",
     "Store",
     "Verdict",
+    "audit",
     "check",
+    "design",
     "first",
     "first_of_each_base",
+    "merge",
     "plan",
     "search",
     "search_even",

@@ -6,7 +6,12 @@ class Error(Exception):
 
 
 class InputError(Error, ValueError):
-    """The request is wrong, and nothing was written."""
+    """The request is wrong, and nothing was written.
+
+    origin: where the fault lies, such as "--to" or "routine.toml, line 4"; empty if it is in no one place.
+    """
+
+    origin: str = ""
 
 
 class IncompleteStore(Error):

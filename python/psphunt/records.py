@@ -5,7 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from operator import index
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, overload
 
 from .errors import IncompleteStore
 
@@ -27,7 +28,7 @@ class Pseudoprime(NamedTuple):
 
 
 class Records(ABC):
-    """Pseudoprimes in ascending order. It has a length, and can be iterated any number of times."""
+    """Pseudoprimes in ascending order. It has a length, takes an index or a slice, and can be iterated again."""
 
     @abstractmethod
     def __iter__(self) -> Iterator[Pseudoprime]:
@@ -42,12 +43,43 @@ class Records(ABC):
         """Each n alone."""
 
     @abstractmethod
+    def _after(self, skipped: int) -> Iterator[Pseudoprime]:
+        """All but the first so many."""
+
+    @abstractmethod
+    def _find(self, n: int) -> Pseudoprime | None:
+        """The record of n, if it is among them."""
+
+    @abstractmethod
     def _last(self) -> int:
         """The end of the range that was asked about."""
 
     def __contains__(self, item: object) -> bool:
-        """Takes a number or a Pseudoprime, and reads through the records."""
-        return item in (iter(self) if isinstance(item, tuple) else self._numbers())
+        """Takes a number or a Pseudoprime."""
+        if isinstance(item, tuple):
+            return bool(item) and item[0] in self and self._find(int(item[0])) == item
+        if isinstance(item, float) and item.is_integer():
+            item = int(item)
+        return isinstance(item, SupportsIndex) and 0 < index(item) < 2**128 and self._find(index(item)) is not None
+
+    @overload
+    def __getitem__(self, place: SupportsIndex) -> Pseudoprime: ...
+
+    @overload
+    def __getitem__(self, place: slice) -> list[Pseudoprime]: ...
+
+    def __getitem__(self, place: SupportsIndex | slice) -> Pseudoprime | list[Pseudoprime]:
+        """As for a list, so [-1] is the greatest."""
+        if isinstance(place, slice):
+            places = range(len(self))[place]
+            rising = places if places.step > 0 else places[::-1]
+            records = list(islice(self._after(rising[0]), 0, rising[-1] - rising[0] + 1, rising.step)) if places else []
+            return records if places.step > 0 else records[::-1]
+        skipped = index(place) + (len(self) if index(place) < 0 else 0)
+        record = next(self._after(skipped), None) if 0 <= skipped < 2**63 else None
+        if record is None:
+            raise IndexError("there are not so many pseudoprimes")
+        return record
 
     def numbers(self) -> list[int]:
         """The numbers alone."""

@@ -1,5 +1,6 @@
-"""What search, verify, first and plan give."""
+"""What the tasks give."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -37,6 +38,16 @@ class SearchResult(Records):
 
     def _numbers(self) -> Iterator[int]:
         return self._finds._numbers() if isinstance(self._finds, Query) else (find.n for find in self._finds)
+
+    def _after(self, skipped: int) -> Iterator[Pseudoprime]:
+        finds = self._finds
+        return finds._after(skipped) if isinstance(finds, Query) else (finds[i] for i in range(skipped, len(finds)))
+
+    def _find(self, n: int) -> Pseudoprime | None:
+        if isinstance(self._finds, Query):
+            return self._finds._find(n)
+        find = next(self._after(bisect_left(self._finds, n, key=lambda each: each.n)), None)
+        return find if find and find.n == n else None
 
     def _last(self) -> int:
         return self.to
@@ -89,7 +100,7 @@ class First:
 
     found:       the least number, or None if the range has none. If the search is unfinished, the least met so far.
     right_below: the range has no such number below this.
-    finished, theorems and rests_on_baillie_psw are as in SearchResult.
+    finished, theorems and rests_on_baillie_psw are as in SearchResult, and rests_on_a_list as in Verdict.
     """
 
     found: Counterexample | None
@@ -97,6 +108,7 @@ class First:
     right_below: int = field(repr=False)
     theorems: tuple[str, ...] = field(repr=False)
     rests_on_baillie_psw: bool = field(repr=False)
+    rests_on_a_list: bool = field(repr=False)
 
     @property
     def n(self) -> int | None:
@@ -129,6 +141,52 @@ class Plan:
     engine: str
     details: dict[str, Any] = field(repr=False)
     text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.text.rstrip()
+
+
+@dataclass(frozen=True)
+class Design:
+    """A routine that design() has found and verified. str() gives its routine file, or its code.
+
+    bases:       those that every n meets.
+    hash, table: the C expression that names a row, and the base of each row; None and empty if there is no table.
+    verdict:     of its verification, with what that rests on.
+    """
+
+    bases: tuple[int, ...]
+    hash: str | None
+    table: tuple[int, ...] = field(repr=False)
+    verdict: Verdict = field(repr=False)
+    text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Audit:
+    """What audit() has shown. It is true only if the audit passed, and str() gives what the program prints.
+
+    passed:   there is no fault, the store is complete, and the audit was not stopped.
+    faults:   the first few of the `fault_count` faults, in words.
+    missing:  what the store lacks to be complete, in words.
+    replayed: how many of its `units` were computed again; `seed` picks the same ones once more.
+    """
+
+    passed: bool
+    fault_count: int
+    faults: tuple[str, ...]
+    missing: tuple[str, ...]
+    stopped: bool
+    units: int
+    replayed: int
+    seed: int
+    text: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.passed
 
     def __str__(self) -> str:
         return self.text.rstrip()

@@ -5,32 +5,31 @@ from __future__ import annotations
 import json
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import fields
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
+from .arguments import Number, Path, Progress, Stop, as_arguments
 from .dossier import Dossier, Factor
 from .options import (
+    AuditOptions,
     CheckOptions,
-    EvenOptions,
+    DesignOptions,
     FirstOptions,
-    Number,
-    Path,
-    Progress,
+    MergeOptions,
     SearchOptions,
-    Stop,
     VerifyOptions,
-    as_arguments,
 )
 from .records import Pseudoprime
-from .results import Counterexample, First, Plan, SearchResult, Verdict
+from .results import Audit, Counterexample, Design, First, Plan, SearchResult, Verdict
 from .store import Query, Store
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_Result = TypeVar("_Result", Dossier, First, Plan, SearchResult, Verdict)
+_Result = TypeVar("_Result", Audit, Dossier, First, Plan, SearchResult, Verdict)
 
 
 def search(
@@ -59,20 +58,24 @@ def search(
     prime_rule, tuning, title, shard, drop_unfinished, threads and time_limit. One shard is not `finished` either, since
     it has only some of the numbers. Ctrl-C saves the store and raises KeyboardInterrupt.
     """
-    return _search_result(_native.search(as_arguments(options, SearchOptions, JOB=job), progress, stop))
+    return _search_result(_native.search(as_arguments(options, SearchOptions, ("JOB", job)), progress, stop))
 
 
 def search_even(
-    *, progress: Progress | None = None, stop: Stop | None = None, **options: Unpack[EvenOptions]
+    job: Path | None = None,
+    *,
+    progress: Progress | None = None,
+    stop: Stop | None = None,
+    **options: Unpack[SearchOptions],
 ) -> SearchResult:
     """Finds the even composites n below 2^64 with a^n = a (mod n) for every base a, as `psphunt search --even` does.
 
     >>> search_even(bases=2, to=1e6).numbers()
     [161038, 215326]
 
-    Of the options of search(), it takes bases, from_, to, below, threads and time_limit.
+    It is search() with even=True, and takes the options of the range, of the store and of the run.
     """
-    return _search_result(_native.search_even(as_arguments(options, EvenOptions), progress, stop))
+    return _search_result(_native.search(as_arguments({**options, "even": True}, SearchOptions, ("JOB", job)), progress, stop))
 
 
 def verify(
@@ -88,11 +91,10 @@ def verify(
     True
 
     It takes the arguments of search(), except for `factors` and `shard`. As in most is_prime routines, a base that is
-    0 mod n is skipped, unless zero_base="fail". `known` names a store or list to filter in place of a search, and
+    0 mod n is skipped, unless zero_base="fail". `known` names stores or lists to filter in place of a search, and
     `vectors` a CSV file for a regression suite.
     """
-    values = _native.verify(as_arguments(options, VerifyOptions, JOB=job), progress, stop)
-    return _make(Verdict, values, counterexamples=tuple(map(Counterexample._make, values["counterexamples"])))
+    return _verdict(_native.verify(as_arguments(options, VerifyOptions, ("JOB", job)), progress, stop))
 
 
 def first(
@@ -107,12 +109,12 @@ def first(
     >>> first(bases=[2, 7, 61]).n
     4759123141
 
-    It takes the arguments of search(), except for `shard`. The answer may be a prime, or a divisor of a base. With
+    It takes the arguments of search(), except for `shard`, and the known results of verify(). The answer may be a prime, or a divisor of a base. With
     pseudoprime=True it is neither, but the least pseudoprime, as in the OEIS.
 
     It searches ever wider ranges, so it needs no bound. `progress` starts again with each range that takes a while.
     """
-    values = _native.first(as_arguments(options, FirstOptions, JOB=job), progress, stop)
+    values = _native.first(as_arguments(options, FirstOptions, ("JOB", job)), progress, stop)
     return _make(First, values, found=values["found"] and Counterexample(*values["found"]))
 
 
@@ -131,12 +133,12 @@ def first_of_each_base(
     It takes the arguments of first(), except for `store`. A base has None if the range holds no pseudoprime to it.
     After a stop, the bases that were not settled are missing.
     """
-    return _native.first_of_each_base(as_arguments(options, FirstOptions, JOB=job), progress, stop)
+    return _native.first_of_each_base(as_arguments(options, FirstOptions, ("JOB", job)), progress, stop)
 
 
 def plan(job: Path | None = None, **options: Unpack[SearchOptions]) -> Plan:
     """Estimates what search() would cost with these options, by timing samples of it for under a minute."""
-    as_json, text = _native.plan(as_arguments(options, SearchOptions, JOB=job))
+    as_json, text = _native.plan(as_arguments(options, SearchOptions, ("JOB", job)))
     details = json.loads(as_json, object_hook=_with_ints)
     return _make(Plan, details, details=details, text=text)
 
@@ -157,10 +159,54 @@ def check(n: Number, **options: Unpack[CheckOptions]) -> Dossier:
 
     Ctrl-C is heard only when it has finished.
     """
-    as_json, text = _native.check(as_arguments(options, CheckOptions, N=n))
+    as_json, text = _native.check(as_arguments(options, CheckOptions, ("N", n)))
     details = json.loads(as_json, object_hook=_with_ints)
     factors = tuple(Factor(**factor) for factor in details["factors"])
     return _make(Dossier, details, factors=factors, details=details, text=text)
+
+
+def design(
+    *, progress: Progress | None = None, stop: Stop | None = None, **options: Unpack[DesignOptions]
+) -> Design | None:
+    """Finds further bases, or a hash and a table, that make the strong test right below a bound.
+
+    >>> len(design(below=2**32, bases=2, table=64).table)
+    64
+
+    more, table: look for at most so many further bases, or for a table of so many.
+    output:      a file to write it to: a routine file if it ends in .toml, and an is_prime if in .c, .rs or .py.
+
+    It gives None if it was stopped first, which by default is after an hour.
+    """
+    values = _native.design(as_arguments(options, DesignOptions), progress, stop)
+    return None if values is None else Design(**{**values, "verdict": _verdict(values["verdict"])})
+
+
+def merge(inputs: Iterable[Path], **options: Unpack[MergeOptions]) -> Store:
+    """Joins shards, or ranges of one question, into the store that `store` names, and opens that.
+
+    What that store holds already is joined too. Its `complete` says whether any work is missing.
+    """
+    if isinstance(inputs, str | os.PathLike):
+        raise TypeError("inputs must be several paths, and not one")
+    operands = (("INPUTS", path) for path in inputs)
+    return Store(os.fsdecode(_native.merge(as_arguments(options, MergeOptions, *operands))))
+
+
+def audit(
+    store: Path | Store, *, progress: Progress | None = None, stop: Stop | None = None, **options: Unpack[AuditOptions]
+) -> Audit:
+    """Checks a store's ledger, its records, and a sample of its work, which it computes again.
+
+    sample: the share of the units to compute again, from 0 to 1; 0.01 by default.
+    seed:   picks the same sample as the audit that had this seed.
+    """
+    path = store.path if isinstance(store, Store) else store
+    return _make(Audit, _native.audit(as_arguments(options, AuditOptions, ("STORE", path)), progress, stop))
+
+
+def _verdict(values: dict[str, Any]) -> Verdict:
+    return _make(Verdict, values, counterexamples=tuple(map(Counterexample._make, values["counterexamples"])))
 
 
 def _search_result(values: dict[str, Any]) -> SearchResult:

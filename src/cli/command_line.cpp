@@ -1,9 +1,10 @@
-#include "cli/command_line.hpp"
+// From words to a command and its flags, and --help. Only this file sees CLI11, which is slow to compile.
+#include "cli/dispatch.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
-#include <algorithm>
 #include <memory>
 
 #include "psphunt/types.hpp"
@@ -21,12 +22,12 @@ constexpr std::string_view kConventions =
     "Exit codes: 0 done; 1 a negative answer; 2 bad input; 3 incomplete; 4 a failure.\n"
     "'psphunt COMMAND --help' describes a command.\n";
 
-std::string overview(const std::vector<Command>& commands) {
+std::string overview() {
   std::string list;
   std::string examples;
-  for (const Command& command : commands) {
+  for (const Command& command : all_commands()) {
     list += fmt::format("  {:<9}{}\n", command.name, command.summary);
-    if (!command.examples.empty()) examples += fmt::format("  {}\n", command.examples.front());
+    examples += fmt::format("  {}\n", command.examples.front());
   }
   return fmt::format(
       "{}\nUsage: psphunt COMMAND [OPTIONS]\n       psphunt --help | --version\n\n"
@@ -43,33 +44,32 @@ class PlainHelpFormatter : public CLI::Formatter {
   }
 };
 
-CLI::Option* declare_option(CLI::App& app, const Option& option) {
-  if (option.name.starts_with('-') && option.value_name.empty()) return app.add_flag(option.name, option.help);
-  CLI::Option* declared = app.add_option(option.name, CLI::callback_t(), option.help);
-  declared->type_name(option.value_name)->required(option.required);
-  if (option.help.empty()) declared->group("");
+CLI::Option* declare_option(CLI::App& app, const AnyOption& option, const Use& use) {
+  const std::string help(use.help);
+  if (option.shape == Shape::on_off) return app.add_flag(option.flag(), help);
+
+  CLI::Option* declared = app.add_option(option.flag(), CLI::callback_t(), help);
+  declared->type_name(std::string(option.value_name))->required(use.is(kRequired));
+  if (!use.is_shown()) declared->group("");
   declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  if (option.repeated && option.value_name.empty()) declared->expected(1, -1)->allow_extra_args();
+  if (use.is(kRepeated) && option.is_operand()) declared->expected(1, -1)->allow_extra_args();
   return declared;
 }
 
 CommandLine read_options(const Command& command, const std::vector<std::string>& words) {
-  CLI::App app(command.summary, "psphunt " + command.name);
+  CLI::App app(std::string(command.summary), fmt::format("psphunt {}", command.name));
   app.formatter(std::make_shared<PlainHelpFormatter>());
   app.allow_extras();
-  std::string examples = "Examples:";
-  for (const std::string& example : command.examples) examples += "\n  " + example;
-  app.footer(examples);
-  std::vector<CLI::Option*> declared;
-  declared.reserve(command.options.size());
-  for (const Option& option : command.options) declared.push_back(declare_option(app, option));
+  app.footer(fmt::format("Examples:\n  {}", fmt::join(command.examples, "\n  ")));
+  std::map<const AnyOption*, const CLI::Option*> declared;
+  for (const auto& [option, use] : command.options()) declared[option] = declare_option(app, *option, *use);
 
   const std::string hint = fmt::format("; see 'psphunt {} --help'", command.name);
   std::string fault;
   try {
     app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
   } catch (const CLI::CallForHelp&) {
-    return {nullptr, {}, app.help()};
+    return {.answer = app.help()};
   } catch (const CLI::ParseError& error) {
     fault = error.what();
   }
@@ -81,31 +81,26 @@ CommandLine read_options(const Command& command, const std::vector<std::string>&
   }
   if (!fault.empty()) throw InputError(fault + hint);
 
-  CommandLine line{&command, {}, ""};
-  for (std::size_t i = 0; i < declared.size(); ++i) {
-    const Option& option = command.options[i];
-    const std::vector<std::string>& values = declared[i]->results();
-    const bool is_switch = option.name.starts_with('-') && option.value_name.empty();
-    if (is_switch && std::any_of(values.begin(), values.end(), [](const auto& value) { return value != "true"; })) {
-      throw InputError(fmt::format("{} takes no value{}", option.name, hint));
+  CommandLine line{command.place};
+  for (const auto& [option, use] : command.options()) {
+    for (const std::string& value : declared[option]->results()) {
+      if (option->shape == Shape::on_off && value != "true")
+        throw InputError(option->flag(), "takes no value" + hint, " ");
+      line.flags.give(*option, value, use->is(kRepeated));
     }
-    if (values.size() > 1 && !option.repeated && !is_switch) {
-      throw InputError(fmt::format("{} is given more than once", option.name));
-    }
-    for (const std::string& value : values) line.arguments.add(option.name, value);
   }
   return line;
 }
 
 }  // namespace
 
-CommandLine read_command_line(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+CommandLine read_command_line(const std::vector<std::string>& words) {
   if (words.empty()) throw InputError("a command is needed; see 'psphunt --help'");
   const std::string& first = words.front();
-  if (first == "help" && words.size() > 1) return read_command_line(commands, {words[1], "--help"});
-  if (first == "--help" || first == "-h" || first == "help") return {nullptr, {}, overview(commands)};
-  if (first == "--version") return {nullptr, {}, fmt::format("psphunt {} (commit {})\n", version(), commit())};
-  for (const Command& command : commands) {
+  if (first == "help" && words.size() > 1) return read_command_line({words[1], "--help"});
+  if (first == "--help" || first == "-h" || first == "help") return {.answer = overview()};
+  if (first == "--version") return {.answer = fmt::format("psphunt {} (commit {})\n", version(), commit())};
+  for (const Command& command : all_commands()) {
     if (command.name == first) return read_options(command, words);
   }
   const char* kind = first.starts_with('-') ? "option" : "command";

@@ -1,53 +1,24 @@
-// The commands, each defined in commands/NAME.cpp.
+// The commands. Each reads its request from the flags, calls a task, and prints the result.
 #pragma once
 
-#include <vector>
-
-#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "cluster/launcher.hpp"
+#include "request/requests.hpp"
 
 namespace psphunt::cli {
 
-// Searching.
-Command search_command();
-Command verify_command();
-Command design_command();
-Command first_command();
-Command plan_command();
-Command trace_command();
+using namespace request;
 
-// Reading stores.
-Command audit_command();
-Command query_command();
-Command info_command();
-Command merge_command();
-Command compare_command();
-Command report_command();
+// An InputError ends in bad_input, StoppedEarly and IncompleteStore in incomplete, and any other exception in failure.
+enum class ExitCode : int { done = 0, negative = 1, bad_input = 2, incomplete = 3, failure = 4 };
 
-// Single numbers.
-Command check_command();
+// Under a launcher only rank 0 runs a command; the other ranks serve whatever work it starts. A command may write its
+// results to std::cout or to stdout: a failed write is a failure, and a closed pipe ends the process quietly.
+using Runner = ExitCode(const Settings& flags);
 
-// In the order of --help.
-inline std::vector<Command> all_commands() {
-  return {
-      // Searching.
-      search_command(),
-      verify_command(),
-      design_command(),
-      first_command(),
-      plan_command(),
-      trace_command(),
-
-      // Reading stores.
-      query_command(),
-      info_command(),
-      audit_command(),
-      merge_command(),
-      compare_command(),
-      report_command(),
-
-      // Single numbers.
-      check_command(),
-  };
-}
+Runner run_search, run_plan;                        // search.cpp
+Runner run_verify, run_first, run_design;           // verify.cpp
+Runner run_info, run_audit, run_merge, run_report;  // stores.cpp
+Runner run_trace, run_query, run_compare, run_check;
 
 }  // namespace psphunt::cli

@@ -1,3 +1,4 @@
+// Which function runs which command, and what becomes of its errors.
 #include "cli/dispatch.hpp"
 
 #include <cerrno>
@@ -7,17 +8,26 @@
 #include <new>
 #include <system_error>
 
-#include "cli/command_line.hpp"
-#include "cli/launch.hpp"
-#include "cli/notice.hpp"
-#include "cli/out_of_memory.hpp"
 #include "cluster/launcher.hpp"
-#include "cluster/stop_signal.hpp"
+#include "primality/flint.hpp"
 #include "psphunt/store.hpp"
 #include "psphunt/tasks.hpp"
 
 namespace psphunt::cli {
 namespace {
+
+const std::map<Places, Runner*> kRunners = {
+    {place::kSearch, run_search}, {place::kVerify, run_verify},   {place::kDesign, run_design},
+    {place::kFirst, run_first},   {place::kPlan, run_plan},       {place::kTrace, run_trace},
+    {place::kQuery, run_query},   {place::kInfo, run_info},       {place::kAudit, run_audit},
+    {place::kMerge, run_merge},   {place::kCompare, run_compare}, {place::kReport, run_report},
+    {place::kCheck, run_check}};
+
+// It needs no memory itself.
+void report_lack_of_memory() {
+  static_cast<void>(
+      std::fputs("psphunt: out of memory; a search keeps what it has done only if it has a --store\n", stderr));
+}
 
 void set_signal_dispositions() {
   cluster::catch_sigusr1();
@@ -34,10 +44,10 @@ void flush_results() {
   throw std::runtime_error("cannot write to standard output" + cause);
 }
 
-ExitCode run_command(const std::vector<Command>& commands, const std::vector<std::string>& words) {
-  const CommandLine line = read_command_line(commands, words);
+ExitCode run_command(const std::vector<std::string>& words) {
+  const CommandLine line = read_command_line(words);
   std::cout << line.answer;
-  const ExitCode code = line.command == nullptr ? ExitCode::done : line.command->run(line.arguments);
+  const ExitCode code = line.command == 0 ? ExitCode::done : kRunners.at(line.command)(line.flags);
   flush_results();
   return code;
 }
@@ -62,9 +72,9 @@ ExitCode reporting_errors(const std::function<ExitCode()>& action) {
   return ExitCode::failure;
 }
 
-bool asks_for_help_or_version(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+bool asks_for_help_or_version(const std::vector<std::string>& words) {
   try {
-    return read_command_line(commands, words).command == nullptr;
+    return read_command_line(words).command == 0;
   } catch (const InputError&) {
     return false;  // rank 0 reports it, once
   }
@@ -72,14 +82,18 @@ bool asks_for_help_or_version(const std::vector<Command>& commands, const std::v
 
 }  // namespace
 
-ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::string>& words) {
-  exit_when_bignums_lack_memory();
+ExitCode dispatch(const std::vector<std::string>& words) {
+  // GMP and FLINT cannot throw. A store is then as its last save left it.
+  flint::on_out_of_memory([] {
+    report_lack_of_memory();
+    std::_Exit(static_cast<int>(ExitCode::failure));
+  });
   set_signal_dispositions();
   // The command's own errors are caught inside the launch, so that the workers are dismissed in order.
-  const auto command = [&] { return reporting_errors([&] { return run_command(commands, words); }); };
+  const auto command = [&] { return reporting_errors([&] { return run_command(words); }); };
   return reporting_errors([&] {
     const cluster::Launch tasks = cluster::this_launch();
-    if (tasks.task_count == 1U || !asks_for_help_or_version(commands, words)) return launch(words, command);
+    if (tasks.task_count == 1U || !asks_for_help_or_version(words)) return launch(words, command);
     return tasks.task == 0 ? command() : ExitCode::done;
   });
 }

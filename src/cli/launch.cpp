@@ -1,4 +1,5 @@
-#include "cli/launch.hpp"
+// The life of a process, bare or as one of the tasks of a launcher.
+#include "cli/dispatch.hpp"
 
 #include <fmt/format.h>
 
@@ -6,24 +7,19 @@
 #include <filesystem>
 #include <optional>
 
-#include "cli/notice.hpp"
+#include "cli/terminal.hpp"
 #include "cluster/launcher.hpp"
 #include "cluster/mpi_link.hpp"
-#include "cluster/stop_signal.hpp"
 #include "cluster/worker.hpp"
+#include "tasks/driver.hpp"
 
 namespace psphunt::cli {
 namespace {
 
 constexpr std::chrono::seconds kGoodbyePatience{5};
 
-std::optional<cluster::Team>& team_slot() {
-  static std::optional<cluster::Team> team;
-  return team;
-}
-
 ExitCode lead(cluster::MpiLink& link, const cluster::Invocation& invocation, const std::function<ExitCode()>& command) {
-  cluster::Team& team = team_slot().emplace(link, invocation);
+  cluster::Team& team = launched_team().emplace(link, invocation);
   ExitCode code = ExitCode::bad_input;
   if (team.odd_invocation().empty()) {
     code = command();
@@ -37,13 +33,13 @@ ExitCode lead(cluster::MpiLink& link, const cluster::Invocation& invocation, con
                        silent.front(), team.machines()[silent.front()].host));
     cluster::MpiLink::abort(static_cast<int>(code));
   }
-  team_slot().reset();
+  launched_team().reset();
   return code;
 }
 
 ExitCode follow(cluster::MpiLink& link, const cluster::Invocation& invocation) {
   const cluster::StopSignalScope signals;
-  cluster::Worker(link, cluster::make_checked_engine, [] { return cluster::stop_signal() != 0; }).serve(invocation);
+  cluster::Worker(link, tasks::work_for, [] { return cluster::stop_signal() != 0; }).serve(invocation);
   return ExitCode::done;
 }
 
@@ -64,8 +60,8 @@ std::optional<ExitCode> run_as_rank(const cluster::Launch& tasks, const std::vec
 // Each such task would do the whole of the work by itself. Only shards are meant to run so.
 ExitCode run_unconnected(const cluster::Launch& tasks, const std::vector<std::string>& words,
                          const std::function<ExitCode()>& command) {
-  if (std::ranges::any_of(words, [](const std::string& word) { return word.starts_with("--shard"); })) {
-    team_slot().emplace(cluster::share_of_this_machine(tasks.tasks_on_host));
+  if (std::ranges::any_of(words, [](const std::string& word) { return word.starts_with(option::kShard.flag()); })) {
+    launched_team().emplace(cluster::share_of_this_machine(tasks.tasks_on_host));
     return command();
   }
   if (tasks.task == 0) {
@@ -86,11 +82,6 @@ ExitCode launch(const std::vector<std::string>& words, const std::function<ExitC
       tasks.launcher == Launcher::pmi ? cluster::MpiLink::speaks_pmi() : tasks.launcher != Launcher::srun_without_mpi;
   const std::optional<ExitCode> code = mpi_can_join ? run_as_rank(tasks, words, command) : std::nullopt;
   return code ? *code : run_unconnected(tasks, words, command);
-}
-
-cluster::Team& this_team() {
-  std::optional<cluster::Team>& team = team_slot();
-  return team ? *team : team.emplace();
 }
 
 }  // namespace psphunt::cli

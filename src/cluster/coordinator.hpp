@@ -1,17 +1,50 @@
+// Rank 0: the team that it leads, and its part in one run.
 #pragma once
 
 #include <chrono>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "cluster/checked_engine.hpp"
-#include "cluster/compute_pool.hpp"
+#include "cluster/messages.hpp"
 #include "cluster/scheduler.hpp"
-#include "cluster/team.hpp"
 #include "cluster/work.hpp"
 
 namespace psphunt::cluster {
+
+// The version and the commit, on which all ranks must agree.
+std::string this_build();
+
+// All the ranks of a launch, as rank 0 sees them.
+class Team {
+ public:
+  // This process alone.
+  explicit Team(Machine machine = this_machine());
+  // Waits for every worker's Hello.
+  explicit Team(Link& link, const Invocation& own = {});
+
+  [[nodiscard]] bool launched() const { return link_ != nullptr; }
+  // By rank.
+  [[nodiscard]] const std::vector<Machine>& machines() const { return machines_; }
+  // Describes a worker that was told to do something else than rank 0; empty if there is none.
+  [[nodiscard]] const std::string& odd_invocation() const { return odd_invocation_; }
+
+  // From now on, what the workers say about earlier runs is dropped. Throws if some worker is another build.
+  void begin_run();
+  void send(std::size_t rank, decltype(Message::body) body);
+  std::optional<Envelope> receive();
+
+  // Tells the workers to leave, and gives the ranks that have not answered in time.
+  std::vector<std::size_t> dismiss(std::chrono::milliseconds patience);
+
+ private:
+  Link* link_ = nullptr;
+  std::vector<Machine> machines_;
+  std::string odd_build_;  // describes a worker whose build differs
+  std::string odd_invocation_;
+  u64 run_ = 0;
+};
 
 // Called on the coordinator's thread, which hands out no work meanwhile.
 struct Observer {
@@ -26,8 +59,8 @@ struct Observer {
 // Rank 0 during one run: it hands out the work, takes the results, and computes too.
 class Coordinator {
  public:
-  // `engine` is rank 0's for the job, and `threads` has an element a rank.
-  Coordinator(Team& team, const CheckedEngine& engine, Work work, std::vector<unsigned> threads, Observer observer);
+  // `threads` has an element a rank.
+  Coordinator(Team& team, const Work& work, Tickets tickets, std::vector<unsigned> threads, Observer observer);
 
   // Whether all was finished, and not stopped by the observer or by a signal to a worker. Throws if a rank fails. It
   // does not wait for abandoned units, so save before destroying the coordinator, which does.
@@ -42,8 +75,7 @@ class Coordinator {
   [[nodiscard]] double now() const;
 
   Team& team_;
-  const CheckedEngine& engine_;
-  Work work_;
+  const Work& work_;
   std::vector<unsigned> threads_;
   Observer observer_;
   Scheduler scheduler_;

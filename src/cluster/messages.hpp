@@ -3,26 +3,16 @@
 // Last comes Dismiss, answered by Goodbye.
 #pragma once
 
+#include <chrono>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "cluster/machine.hpp"
-#include "model/job.hpp"
-#include "model/unit.hpp"
+#include "cluster/work.hpp"
 
 namespace psphunt::cluster {
-
-struct Task {
-  u64 ticket = 0;
-  Unit unit;
-};
-
-struct Completion {
-  Task task;
-  UnitResult result;
-  double core_seconds = 0;
-};
 
 // What a rank was told to do.
 struct Invocation {
@@ -36,15 +26,14 @@ struct Hello {
   Invocation invocation{};
 };
 struct Start {
-  Job job;
-  std::string kernel;  // empty for the worker's best
+  Brief brief;
   unsigned threads = 1;
 };
 struct Joined {
   std::string kernel;
 };
 struct Assign {
-  std::vector<Task> tasks;
+  std::vector<u64> tickets;
 };
 struct Report {
   std::vector<Completion> completions;
@@ -64,5 +53,24 @@ struct Message {
 
 std::string encode(const Message& message);
 Message decode(const std::string& bytes);
+
+// A blocked MPI call burns a core, so a rank looks for messages and sleeps. Spare tickets hide the delay.
+inline constexpr std::chrono::milliseconds kPollInterval{2};
+
+struct Envelope {
+  std::size_t sender = 0;
+  Message message;
+};
+
+// One rank's connection to the others, for one thread. No call waits for another rank, since that may have stalled.
+// The messages of one sender arrive in order.
+class Link {
+ public:
+  virtual ~Link() = default;
+
+  [[nodiscard]] virtual std::size_t rank_count() const = 0;
+  virtual void send(std::size_t rank, const Message& message) = 0;
+  virtual std::optional<Envelope> receive() = 0;
+};
 
 }  // namespace psphunt::cluster

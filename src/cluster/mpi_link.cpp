@@ -1,3 +1,4 @@
+// Every call of MPI. None of them blocks, since another rank may have stalled.
 #include "cluster/mpi_link.hpp"
 
 #define OMPI_SKIP_MPICXX 1

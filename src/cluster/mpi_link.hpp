@@ -1,9 +1,9 @@
+// The link between ranks that MPI provides.
 #pragma once
 
 #include <list>
-#include <string>
 
-#include "cluster/link.hpp"
+#include "cluster/messages.hpp"
 
 namespace psphunt::cluster {
 

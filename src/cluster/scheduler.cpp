@@ -1,3 +1,4 @@
+// Lending tickets: enough to hide the round trip, and again to another rank if one is overdue.
 #include "cluster/scheduler.hpp"
 
 #include <algorithm>

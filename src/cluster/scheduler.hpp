@@ -1,3 +1,4 @@
+// Which rank computes which ticket.
 #pragma once
 
 #include <set>

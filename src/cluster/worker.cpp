@@ -1,16 +1,16 @@
+// A worker's answers to the coordinator's messages.
 #include "cluster/worker.hpp"
 
 #include <thread>
 #include <utility>
 
-#include "cluster/team.hpp"
+#include "cluster/coordinator.hpp"
 
 namespace psphunt::cluster {
 
-Worker::Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted,
-               std::chrono::milliseconds patience)
+Worker::Worker(Link& link, WorkMaker make_work, std::function<bool()> interrupted, std::chrono::milliseconds patience)
     : link_(link),
-      make_engine_(std::move(make_engine)),
+      make_work_(std::move(make_work)),
       interrupted_(std::move(interrupted)),
       most_quiet_polls_(patience / kPollInterval) {}
 
@@ -41,16 +41,16 @@ void Worker::serve(Invocation invocation) {
 
 void Worker::obey(const Message& message) {
   if (const auto* assign = std::get_if<Assign>(&message.body)) {
-    if (pool_) pool_->submit(assign->tasks);
+    if (pool_) pool_->submit(assign->tickets);
     return;
   }
   end_run();
   dismissed_ = std::holds_alternative<Dismiss>(message.body);
   if (const auto* start = std::get_if<Start>(&message.body)) {
     run_ = message.run;
-    engine_ = make_engine_(start->job, start->kernel);
-    pool_ = std::make_unique<ComputePool>(*engine_.engine, start->threads);
-    tell(Joined{engine_.kernel});
+    work_ = make_work_(start->brief);
+    pool_ = std::make_unique<ComputePool>(*work_, start->threads);
+    tell(Joined{work_->kernel()});
   }
 }
 
@@ -67,7 +67,7 @@ void Worker::report() {
 
 void Worker::end_run() {
   pool_.reset();
-  engine_ = {};
+  work_.reset();
 }
 
 void Worker::tell(decltype(Message::body) body) { link_.send(0, {run_, std::move(body)}); }

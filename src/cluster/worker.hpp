@@ -1,11 +1,11 @@
+// The ranks other than 0.
 #pragma once
 
 #include <functional>
 #include <memory>
 
-#include "cluster/checked_engine.hpp"
-#include "cluster/compute_pool.hpp"
-#include "cluster/link.hpp"
+#include "cluster/messages.hpp"
+#include "cluster/work.hpp"
 
 namespace psphunt::cluster {
 
@@ -13,7 +13,7 @@ namespace psphunt::cluster {
 // launcher would then kill the coordinator in the middle of a save. It tells the coordinator.
 class Worker {
  public:
-  Worker(Link& link, EngineMaker make_engine, std::function<bool()> interrupted,
+  Worker(Link& link, WorkMaker make_work, std::function<bool()> interrupted,
          std::chrono::milliseconds patience = std::chrono::minutes(1));
 
   // Returns when it is dismissed. Throws if the coordinator leaves it unanswered in a run for as long as `patience`:
@@ -27,14 +27,14 @@ class Worker {
   void tell(decltype(Message::body) body);
 
   Link& link_;
-  EngineMaker make_engine_;
+  WorkMaker make_work_;
   std::function<bool()> interrupted_;
   u64 most_quiet_polls_;
   u64 quiet_polls_ = 0;  // in a run, since the coordinator's last word; unlike a clock, it stands still in a suspension
   bool dismissed_ = false;
 
   u64 run_ = 0;
-  CheckedEngine engine_;
+  std::unique_ptr<Work> work_;
   std::unique_ptr<ComputePool> pool_;  // null between runs
 };
 

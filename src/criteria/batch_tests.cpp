@@ -25,6 +25,7 @@ int halvings_for(Test test, Word n) {
       return two_adic(n - 1);
     case Test::carmichael:
     case Test::none:
+    case Test::even:
       break;
   }
   throw std::logic_error("this test has no base");
@@ -94,6 +95,11 @@ void keep_passing_own_rows(std::vector<u128>& numbers, const Criterion& criterio
 void keep_passing(std::vector<u128>& numbers, Test test, const std::vector<u64>& bases, ZeroBase zero_base,
                   const PowerKernel& kernel) {
   std::erase_if(numbers, [&](u128 n) { return n < 2 || (n % 2 == 0 && !admits_even_numbers(test)); });
+  if (test == Test::even) {
+    // The kernels need an odd modulus, and such numbers are few.
+    std::erase_if(numbers, [&](u128 n) { return !passes_bases(test, to_big(n), bases); });
+    return;
+  }
   const bool are_words = std::ranges::all_of(numbers, [](u128 n) { return high_word(n) == 0; });
   for (auto base = bases.begin(); base != bases.end() && !numbers.empty(); ++base) {
     (are_words ? keep_passing_base<u64> : keep_passing_base<u128>)(numbers, test, *base, zero_base, kernel);

@@ -75,6 +75,7 @@ std::vector<Condition> conditions_of(const Criterion& criterion) {
     case Test::euler:
     case Test::euler_jacobi:
     case Test::strong:
+    case Test::even:
       conditions.emplace_back(PassesBases{criterion.test, criterion.bases, criterion.zero_base, criterion.table});
       break;
     case Test::carmichael:
@@ -119,7 +120,9 @@ bool implies(const Criterion& narrow, const Criterion& wide) {
 
 std::string_view flaw_of(const Criterion& criterion) {
   const std::vector<u64>& bases = criterion.bases;
-  if (criterion.test == Test::none && !criterion.lucas) return "there is no test";
+  if (!has_test(criterion)) return "there is no test";
+  if (criterion.test == Test::even && criterion != Criterion{Test::even, bases})
+    return "the even numbers take only bases";
   if (criterion.lucas) {
     if (criterion.test == Test::carmichael) return "a Lucas test is joined only to a test with bases";
     if (criterion.test == Test::none && !bases.empty()) return "a Lucas test alone takes no bases";

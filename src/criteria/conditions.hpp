@@ -95,6 +95,8 @@ inline constexpr u128 kLeastComposite = 4;
 // No number below 2^128 has more prime factors.
 inline constexpr u64 kMostPrimeFactors = 127;
 
+inline bool has_test(const Criterion& criterion) { return criterion.test != Test::none || criterion.lucas; }
+
 inline bool limits_factors(const Criterion& criterion) {
   return criterion.fewest_factors != 0 || criterion.most_factors != kMaxU64;
 }

@@ -71,13 +71,19 @@ std::optional<LucasChoice> choose_sequence_in_words(const LucasParameters& param
 }
 
 // The sign of P changes only the signs of some terms, and no test looks at those. An n that is not rejected at a symbol
-// of 0 gets the same parameters where such symbols are skipped.
+// of 0 gets the same parameters where such symbols are skipped. And an n with the symbol −1 for a rule's first
+// parameters gets those from the rule.
 bool implies(const LucasCriterion& first, const LucasCriterion& second) {
   // Each member is named here, so that a new one does not compile until it is weighed.
   const auto& [test, parameters] = second;
   const auto& [rule, p, q, jacobi, zero_symbol] = parameters;
   const LucasParameters& narrow = first.parameters;
-  return implies(first.test, test) && narrow.rule == rule && std::abs(narrow.p) == std::abs(p) && narrow.q == q &&
+  if (!implies(first.test, test)) return false;
+  if (narrow.rule == LucasRule::fixed && rule != LucasRule::fixed) {
+    const LucasSequence tried_first = sequence_at(parameters, 0);
+    return narrow.jacobi == -1 && std::abs(narrow.p) == tried_first.p && narrow.q == tried_first.q;
+  }
+  return narrow.rule == rule && std::abs(narrow.p) == std::abs(p) && narrow.q == q &&
          (jacobi == 0 || jacobi == narrow.jacobi) &&
          (zero_symbol == ZeroSymbol::skip || narrow.zero_symbol == ZeroSymbol::reject);
 }

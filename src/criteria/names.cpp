@@ -44,7 +44,7 @@ WholeTest whole_test_of(const Criterion& criterion) {
 std::string test_name_of(const Criterion& criterion) { return name_of(whole_test_of(criterion)); }
 
 std::optional<Test> test_named(std::string_view name) {
-  for (const Test test : {Test::fermat, Test::euler, Test::euler_jacobi, Test::strong, Test::carmichael}) {
+  for (const Test test : {Test::fermat, Test::euler, Test::euler_jacobi, Test::strong, Test::carmichael, Test::even}) {
     if (is_same_name(name, traits_of(test).name) || is_same_name(name, traits_of(test).authors)) return test;
   }
   return std::nullopt;

@@ -27,40 +27,6 @@ bool passes_strong(const mpz_class& n, const mpz_class& base) {
   return false;
 }
 
-}  // namespace
-
-bool passes_base(Test test, const mpz_class& n, const mpz_class& base, ZeroBase zero_base) {
-  if (!admits_even_numbers(test) && mpz_even_p(n.get_mpz_t())) return false;
-  if (base % n == 0) return zero_base == ZeroBase::pass;
-  switch (test) {
-    case Test::fermat:
-      return power_mod(base, n - 1, n) == 1;
-    case Test::euler:
-      return sign_of_half_power(n, base) != 0;
-    case Test::euler_jacobi: {
-      const int sign = sign_of_half_power(n, base);
-      return sign != 0 && sign == mpz_jacobi(base.get_mpz_t(), n.get_mpz_t());
-    }
-    case Test::strong:
-      return passes_strong(n, base);
-    case Test::carmichael:
-    case Test::none:
-      break;
-  }
-  throw std::logic_error("this test has no base");
-}
-
-bool passes_bases(Test test, const mpz_class& n, const std::vector<u64>& bases, ZeroBase zero_base) {
-  return std::all_of(bases.begin(), bases.end(), [&](u64 base) { return passes_base(test, n, base, zero_base); });
-}
-
-bool is_carmichael(u128 n, const std::vector<u128>& factors) {
-  return factors.size() > 1 && std::adjacent_find(factors.begin(), factors.end()) == factors.end() &&
-         std::all_of(factors.begin(), factors.end(), [n](u128 q) { return (n - 1) % (q - 1) == 0; });
-}
-
-namespace {
-
 // These work in place: for a find, new numbers would take longer than the arithmetic.
 void reduce(mpz_class& x, const mpz_class& n) { mpz_mod(x.get_mpz_t(), x.get_mpz_t(), n.get_mpz_t()); }
 
@@ -80,6 +46,38 @@ void double_index(LucasTerms& terms, const mpz_class& n) {
 }
 
 }  // namespace
+
+bool passes_base(Test test, const mpz_class& n, const mpz_class& base, ZeroBase zero_base) {
+  if (!admits_even_numbers(test) && mpz_even_p(n.get_mpz_t())) return false;
+  if (test == Test::even) return mpz_even_p(n.get_mpz_t()) && power_mod(base, n, n) == base % n;
+  if (base % n == 0) return zero_base == ZeroBase::pass;
+  switch (test) {
+    case Test::fermat:
+      return power_mod(base, n - 1, n) == 1;
+    case Test::euler:
+      return sign_of_half_power(n, base) != 0;
+    case Test::euler_jacobi: {
+      const int sign = sign_of_half_power(n, base);
+      return sign != 0 && sign == mpz_jacobi(base.get_mpz_t(), n.get_mpz_t());
+    }
+    case Test::strong:
+      return passes_strong(n, base);
+    case Test::carmichael:
+    case Test::none:
+    case Test::even:
+      break;
+  }
+  throw std::logic_error("this test has no base");
+}
+
+bool passes_bases(Test test, const mpz_class& n, const std::vector<u64>& bases, ZeroBase zero_base) {
+  return std::all_of(bases.begin(), bases.end(), [&](u64 base) { return passes_base(test, n, base, zero_base); });
+}
+
+bool is_carmichael(u128 n, const std::vector<u128>& factors) {
+  return factors.size() > 1 && std::adjacent_find(factors.begin(), factors.end()) == factors.end() &&
+         std::all_of(factors.begin(), factors.end(), [n](u128 q) { return (n - 1) % (q - 1) == 0; });
+}
 
 LucasTerms lucas_terms(LucasSequence sequence, const mpz_class& index, const mpz_class& n) {
   LucasTerms terms = {0, 2, 1};

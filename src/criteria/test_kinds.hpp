@@ -45,6 +45,8 @@ constexpr TestTraits traits_of(Test test) {
       return {.name = "carmichael", .has_bases = false};
     case Test::none:
       return {.name = "none", .has_bases = false};
+    case Test::even:
+      return {.name = "even", .odd_only = false};
   }
   throw InputError("there is no such test");
 }

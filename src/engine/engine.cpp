@@ -1,3 +1,4 @@
+// Choosing and making an engine, and adding to its finds what tables and the zero-base rule change.
 #include "engine/engine.hpp"
 
 #include <fmt/format.h>
@@ -9,7 +10,6 @@
 #include "criteria/base_table.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
-#include "engine/errands/errand_engine.hpp"
 #include "engine/searches.hpp"
 #include "primality/base_divisors.hpp"
 #include "primality/confirm.hpp"
@@ -20,6 +20,9 @@ namespace {
 // The engines search the plain mathematics, in which no divisor of a base passes.
 std::unique_ptr<Engine> make_plain_engine(Job job, const PowerKernel& kernel) {
   job.criterion.zero_base = ZeroBase::fail;
+  if ((job.engine == EngineKind::even_tree) != (job.criterion.test == Test::even)) {
+    throw InputError("the even numbers have an engine of their own, which finds nothing else");
+  }
   if (job.engine != EngineKind::rows) {
     const std::optional<Criterion> common = without_table(job.criterion);
     if (!common && job.engine == EngineKind::sieve) return make_table_sieve(job, kernel);
@@ -28,7 +31,7 @@ std::unique_ptr<Engine> make_plain_engine(Job job, const PowerKernel& kernel) {
     job.criterion = *common;
   }
   const Implications implied = implications_of(job.criterion);
-  if (implied.fermat_bases.empty() && !implied.lucas && !job.criterion.table) {
+  if (implied.fermat_bases.empty() && !implied.lucas && !job.criterion.table && job.engine != EngineKind::even_tree) {
     throw InputError("the engines find only numbers that pass a Fermat test or a Lucas test");
   }
   switch (job.engine) {
@@ -40,6 +43,8 @@ std::unique_ptr<Engine> make_plain_engine(Job job, const PowerKernel& kernel) {
       return make_rows_engine(job, kernel);
     case EngineKind::prefix:
       return make_prefix_engine(job, kernel);
+    case EngineKind::even_tree:
+      return make_even_engine(job, kernel);
   }
   throw InputError("there is no such engine");
 }
@@ -125,7 +130,6 @@ double least_seconds_of_construct(Range range) {
 }  // namespace
 
 std::unique_ptr<Engine> make_engine(const Job& job, const PowerKernel& kernel) {
-  if (job.errand) return make_errand_engine(job);
   if (job.criterion.zero_base == ZeroBase::pass || job.criterion.table)
     return std::make_unique<AmendedEngine>(job, kernel);
   return make_plain_engine(job, kernel);
@@ -149,6 +153,7 @@ bool has_units_of(const Segment& segment, const Engine& engine) {
 }
 
 EngineKind cheaper_engine(const Job& job) {
+  if (job.criterion.test == Test::even) return EngineKind::even_tree;
   const auto seconds_on = [&job](EngineKind kind) {
     return make_plain_engine({job.criterion, job.range, kind, job.prime_rule, ""}, portable_kernel())->total_seconds();
   };

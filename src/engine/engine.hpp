@@ -1,6 +1,6 @@
+// What every search engine does, and all that the rest of the program may ask about them.
 #pragma once
 
-#include <atomic>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,10 +8,9 @@
 
 #include "arith/power_kernel.hpp"
 #include "model/ledger.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt {
-
-using StopFlag = std::atomic<bool>;
 
 // Cuts one job into units and computes them; it knows nothing of MPI or files. Making one is quick and allocates
 // little: its tables are built by the first unit that needs them, and shared. All members may be called from any
@@ -64,5 +63,15 @@ bool has_units_of(const Segment& segment, const Engine& engine);
 
 // The engine with the lowest total_seconds(); job.engine and job.tuning are ignored.
 EngineKind cheaper_engine(const Job& job);
+
+// Some jobs have order units (docs/method.md), which follow the pivots' units and take some of their finds.
+bool may_have_order_units(const Job& job);
+// The job whose pivots keep all their finds, unless its tuning asks for order units by name.
+Job without_order_units(Job job);
+bool is_order_unit(const Job& job, const Unit& unit);
+// Whether its interval is one that the job's order units could have.
+bool is_possible_order_unit(const Job& job, const Unit& unit);
+// The place by which an order unit would own the record, unless none of the job could. The record may be unsound.
+std::optional<u128> order_place_of(const Job& job, const Pseudoprime& record);
 
 }  // namespace psphunt

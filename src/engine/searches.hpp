@@ -38,6 +38,9 @@ std::unique_ptr<Engine> make_construct_engine(const Job& job, const PowerKernel&
 // criterion must imply a Fermat test.
 std::unique_ptr<Engine> make_prefix_engine(const Job& job, const PowerKernel& kernel);
 
+// For Test::even, below 2^64. It builds the numbers from their prime factors too (docs/even.md).
+std::unique_ptr<Engine> make_even_engine(const Job& job, const PowerKernel& kernel);
+
 // The engine that goes through a range of n, at a cost linear in its width. docs/sieve.md has the method and its proof.
 std::unique_ptr<Engine> make_sieve_engine(const Job& job, const PowerKernel& kernel);
 

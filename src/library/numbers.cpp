@@ -1,3 +1,4 @@
+// The public functions on one number.
 #include "psphunt/numbers.hpp"
 
 #include "arith/big.hpp"

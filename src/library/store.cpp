@@ -1,7 +1,8 @@
+// The public Store, as a reader and its queries.
 #include "psphunt/store.hpp"
 
 #include "criteria/conditions.hpp"
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
 #include "tasks/query/query.hpp"
 
 namespace psphunt {

@@ -1,3 +1,4 @@
+// The buckets of a store of counts, and their totals.
 #include "model/counts.hpp"
 
 #include <algorithm>

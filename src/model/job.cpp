@@ -1,3 +1,4 @@
+// Which part of a job's domain finds which record.
 #include "model/job.hpp"
 
 #include <algorithm>

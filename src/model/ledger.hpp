@@ -1,12 +1,12 @@
 // The account of a search, as the coordinator keeps it and a store saves it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "model/counts.hpp"
 #include "model/job.hpp"
-#include "model/unit.hpp"
 
 namespace psphunt {
 
@@ -59,5 +59,51 @@ struct Ledger {
 
   bool operator==(const Ledger&) const = default;
 };
+
+// What a ledger says has been searched.
+
+// What is left of `whole` without the pieces, whose starts ascend.
+std::vector<Range> without_pieces(Range whole, const std::vector<Range>& pieces);
+
+const Criterion& criterion_of(const Ledger& ledger);
+
+// From the start of the first segment to the end of the last. A merge can leave gaps between segments.
+Range range_of(const Ledger& ledger);
+
+// The parts of `range` in which the store may lack a pseudoprime, ascending. A segment that covers pivots vouches for
+// nothing until it is finished; one that covers numbers vouches for each finished unit.
+std::vector<Range> gaps_in(const Ledger& ledger, Range range);
+
+// Whether range_of(ledger) has no gap.
+bool is_complete(const Ledger& ledger);
+
+// Whether some of the range was searched on trust in the unproved Baillie–PSW test.
+bool rests_on_baillie_psw(const Ledger& ledger, Range range);
+
+std::vector<LedgerEntry> entries_by_id(const Segment& segment);
+
+// The intervals of the units' domain of which every part is finished, ascending.
+std::vector<Range> finished_intervals(const Segment& segment);
+
+// The ids of the unfinished units, as ascending runs.
+std::vector<Range> missing_units(const Segment& segment);
+
+// What a ledger says of its finds, without the records.
+
+Buckets buckets_of(const Ledger& ledger, std::size_t segment);
+
+// The counted finds of the range, each once. Nothing if an end of the range cuts through a bucket that has some.
+std::optional<CountTable> counts_in(const Ledger& ledger, Range range);
+// Of all the counted finds.
+FindTotal counted_total(const Ledger& ledger);
+
+// Up to version 1.2, several parts of one interval could report the same find.
+bool may_share_finds(const Ledger& ledger, const LedgerEntry& entry);
+
+// Whether these can be the distinct finds of the segment's finished units, as far as their entries tell.
+bool agrees_with_units(FindTotal total, const Ledger& ledger, const Segment& segment);
+
+// Of what all the units reported, if each has its sum.
+std::optional<FindTotal> reported_total(const Ledger& ledger);
 
 }  // namespace psphunt

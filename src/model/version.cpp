@@ -1,3 +1,4 @@
+// The version and the commit, which the build stamps in.
 #include "psphunt/version.hpp"
 
 #include "build_stamp.hpp"

@@ -1,9 +1,10 @@
+// The table of a comparison, as text and CSV.
 #include "report/comparison.hpp"
 
 #include <fmt/format.h>
 
 #include "criteria/names.hpp"
-#include "model/claim.hpp"
+#include "model/wording.hpp"
 
 namespace psphunt {
 namespace {

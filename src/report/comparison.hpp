@@ -1,8 +1,9 @@
+// A comparison of tests, as text, CSV, JSON and a page.
 #pragma once
 
 #include <string>
 
-#include "report/text_table.hpp"
+#include "report/text.hpp"
 #include "tasks/compare.hpp"
 
 namespace psphunt {

@@ -3,13 +3,12 @@
 
 #include "criteria/conditions.hpp"
 #include "criteria/names.hpp"
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "report/comparison.hpp"
 #include "report/json_value.hpp"
-#include "report/provenance.hpp"
-#include "report/routine/routine_text.hpp"
-#include "report/summary.hpp"
+#include "report/summaries.hpp"
+#include "report/verdicts.hpp"
 
 namespace psphunt {
 namespace {
@@ -93,7 +92,7 @@ OrderedJson rung_json(const Rung& rung, const RungVerdict& verdict) {
           {"rests_on_a_list", verdict.search.rests_on_a_list}};
 }
 
-OrderedJson findings_json(const RoutineVerdict& verdict) {
+OrderedJson findings_json(const Verdict& verdict) {
   OrderedJson counterexamples = OrderedJson::array();
   for (const Counterexample& wrong : verdict.counterexamples) {
     OrderedJson factors = OrderedJson::array();
@@ -121,6 +120,30 @@ std::string verdicts_json(const std::vector<JudgedRoutine>& routines) {
   OrderedJson whole = findings_json(joint_verdict(routines));
   for (const JudgedRoutine& judged : routines) whole["files"].push_back(claim_json(judged));
   return json_text(whole);
+}
+
+std::string plan_json(const Plan& plan) {
+  const SlurmRequest& slurm = plan.slurm;
+  const OrderedJson object = {{"core_seconds", plan.core_seconds},
+                              {"wall_seconds", plan.wall_seconds},
+                              {"threads", plan.threads},
+                              {"memory_bytes", plan.memory_bytes},
+                              {"rank_0_memory_bytes", plan.rank_0_memory_bytes},
+                              {"finds", plan.finds},
+                              {"store_bytes", plan.store_bytes},
+                              {"engine", name_of(plan.engine)},
+                              {"kernel", plan.kernel},
+                              {"units", std::to_string(plan.units)},
+                              {"samples", plan.samples},
+                              {"sampled_seconds", plan.sampled_seconds},
+                              {"slurm",
+                               {{"nodes", slurm.nodes},
+                                {"cpus_per_task", slurm.cpus_per_task},
+                                {"memory_megabytes", slurm.memory_megabytes},
+                                {"minutes", slurm.minutes},
+                                {"runs", slurm.runs},
+                                {"flags", slurm.flags()}}}};
+  return json_text(object);
 }
 
 std::string summary_json(const StoreReader& store) {

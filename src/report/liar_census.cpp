@@ -1,3 +1,4 @@
+// The tables of a census of liars, as text and CSV.
 #include "report/liar_census.hpp"
 
 #include <fmt/ranges.h>

@@ -1,8 +1,9 @@
+// A census of liars, as text, CSV and a page.
 #pragma once
 
 #include <string>
 
-#include "report/text_table.hpp"
+#include "report/text.hpp"
 #include "tasks/liar_census.hpp"
 
 namespace psphunt {

@@ -1,21 +1,19 @@
-// What the lists and tables of export.hpp and count_tables.hpp share: their formats, and the question that they answer.
+// Pseudoprimes as a list, or their counts as a table: plain, CSV, JSON or a b-file.
 #pragma once
-
-#include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <ostream>
 #include <string>
 #include <vector>
 
+#include "report/text.hpp"
 #include "tasks/query/query.hpp"
+#include "tasks/query/summaries.hpp"
 
 namespace psphunt {
 
 enum class ListFormat : std::uint8_t { plain, csv, json, bfile };
 
 struct Listing {
-  std::string test;  // its name
   Criterion criterion;
   Range range;
   std::vector<std::string> filters = {};     // further conditions, in the words of their options
@@ -31,16 +29,34 @@ struct Listing {
 Listing listing_of(const Criterion& criterion, Range range);
 Listing listing_of(const Query& query);
 
-// What comes before the rows, which `json_key` and `csv_header` name. It leaves JSON inside their array.
-void write_opening(std::ostream& out, const Listing& listing, ListFormat format, std::string_view json_key,
-                   std::string_view csv_header);
+// Pseudoprimes as a list in text.
 
-inline const char* json_row_opening(u64 rows_before) { return rows_before == 0 ? "\n    " : ",\n    "; }
+struct ListStyle {
+  ListFormat format = ListFormat::plain;
+  u64 first_index = 1;  // of a b-file
+};
 
-// None of the items may need escaping; ours are numbers and our own words.
-template <class Items>
-std::string json_strings(const Items& items) {
-  return items.empty() ? "[]" : fmt::format(R"(["{}"])", fmt::join(items, R"(", ")"));
-}
+// The first `limit` records. It streams, and stops early if `out` fails.
+void write_records(std::ostream& out, const Listing& listing, const RecordStream& next, ListStyle style,
+                   u64 limit = kMaxU64);
+
+// Such as "3*11*17".
+std::string factors_text(const Pseudoprime& record, std::string_view times);
+
+// The names of the tests that it passes, weakest first, then the Lucas tests, and "carmichael" if it is such a number.
+std::vector<std::string_view> tests_passed_by(const Pseudoprime& record);
+
+// Counts of pseudoprimes as tables in text.
+
+// A header, and for each bound its count in all and by the number of factors. Requires a row.
+Cells count_cells(const std::vector<CountBelow>& rows);
+
+// A row for each bound, with a further column for each number of factors that the rows have, except in a b-file.
+void write_counts_below(std::ostream& out, const Listing& listing, const std::vector<CountBelow>& rows,
+                        ListFormat format);
+
+// A row for each number of factors.
+void write_counts_by_factors(std::ostream& out, const Listing& listing, const CountsByFactors& counts,
+                             ListFormat format);
 
 }  // namespace psphunt

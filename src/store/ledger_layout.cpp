@@ -4,8 +4,7 @@
 #include <span>
 
 #include "criteria/conditions.hpp"
-#include "model/coverage.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
 #include "store/errors.hpp"
 #include "store/h5/column.hpp"
 #include "store/layout.hpp"
@@ -165,7 +164,7 @@ Segment segment_of(const SegmentRow& row, const Criterion& criterion, std::vecto
                    std::vector<LedgerEntry> finished) {
   return {.job = {.criterion = criterion,
                   .range = {row.from, row.to},
-                  .engine = choice_named(row.engine, EngineKind::prefix),
+                  .engine = choice_named(row.engine, EngineKind::even_tree),
                   .prime_rule = choice_named<PrimeRule>(row.prime_rule),
                   .tuning = row.tuning},
           .algorithm_version = row.algorithm_version,

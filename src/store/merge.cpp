@@ -10,9 +10,8 @@
 #include <set>
 #include <tuple>
 
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "store/reader.hpp"
 #include "store/records.hpp"
 

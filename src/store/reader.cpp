@@ -3,8 +3,8 @@
 
 #include <cassert>
 
-#include "model/claim.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "store/store_state.hpp"
 
 namespace psphunt {

@@ -46,4 +46,7 @@ class StoreReader {
   std::shared_ptr<const StoreState> state_;
 };
 
+// What a store has searched for, in a fraction of the time that a reader takes. It throws as that does.
+Criterion read_question_of(const std::filesystem::path& path);
+
 }  // namespace psphunt

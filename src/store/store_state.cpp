@@ -6,8 +6,7 @@
 #include <optional>
 #include <system_error>
 
-#include "model/coverage.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
 #include "store/layout.hpp"
 #include "store/posix_files.hpp"
 #include "store/run_folder.hpp"
@@ -88,6 +87,20 @@ std::vector<Run> open_runs(const h5::Group& table, const RunFolder& folder, Chec
   return runs;
 }
 
+// Gives read(), and puts the path into its errors.
+template <class Read>
+auto reading_store(const std::filesystem::path& path, const Read& read) {
+  try {
+    return retrying_stale_handles(read);
+  } catch (const InputError& error) {
+    throw InputError(path.string(), error.what());
+  } catch (const DamagedStore& error) {
+    throw DamagedStore(path.string() + ": " + error.what());
+  } catch (const std::system_error& error) {
+    throw_unreadable(path, error);
+  }
+}
+
 // Nothing if a save has removed one of the state's runs meanwhile.
 std::optional<StoreState> try_to_read(const std::filesystem::path& path, EditedStore edited, Checking when) {
   StoreFile file = StoreFile::load_or_open(path, when);
@@ -129,20 +142,17 @@ Tables StoreState::tables() const {
 }
 
 StoreState read_state(const std::filesystem::path& path, EditedStore edited, Checking when) {
-  const auto with_path = [&](const std::exception& error) { return path.string() + ": " + error.what(); };
-  try {
-    while (true) {
-      if (auto state = retrying_stale_handles([&] { return try_to_read(path, edited, when); })) {
-        return std::move(*state);
-      }
-    }
-  } catch (const InputError& error) {
-    throw InputError(with_path(error));
-  } catch (const DamagedStore& error) {
-    throw DamagedStore(with_path(error));
-  } catch (const std::system_error& error) {
-    throw_unreadable(path, error);
+  while (true) {
+    if (auto state = reading_store(path, [&] { return try_to_read(path, edited, when); })) return std::move(*state);
   }
+}
+
+Criterion read_question_of(const std::filesystem::path& path) {
+  return reading_store(path, [&] {
+    const StoreFile file = StoreFile::open(path, Checking::as_read);
+    known_format_of(file.root());
+    return read_question(file.root());
+  });
 }
 
 void write_state(const h5::Group& root, const Ledger& ledger, const std::vector<Run>& runs, u64 own_count,

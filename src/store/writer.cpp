@@ -12,7 +12,7 @@
 #include <system_error>
 
 #include "arith/lists.hpp"
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
 #include "store/commit.hpp"
 
 namespace psphunt {
@@ -152,14 +152,14 @@ StoreWriter::StoreWriter(const std::filesystem::path& path, const std::function<
     }
     for (const Run& run : saved_->runs) spared_runs_.push_back(run.name);
     if (warn) {
-      warn(fmt::format(
-          "warning: {} has runs that {} does not list, such as {}, so all that is there now will be left in place; "
-          "copy the folder to the store that had this name before, or remove it once this one is finished",
-          folder_.path().string(), path_.string(), strangers.front()));
+      warn(
+          fmt::format("{} has runs that {} does not list, such as {}, so all that is there now will be left in place; "
+                      "copy the folder to the store that had this name before, or remove it once this one is finished",
+                      folder_.path().string(), path_.string(), strangers.front()));
     }
   }
   if (lock_.failure() && warn) {
-    warn("warning: the file system cannot lock " + path_.string() + " (" + lock_.failure().message() +
+    warn("the file system cannot lock " + path_.string() + " (" + lock_.failure().message() +
          "), so a second writer would be noticed only at a save, and one of the two would stop there");
   }
 }

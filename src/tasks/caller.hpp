@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "cluster/team.hpp"
+#include "cluster/coordinator.hpp"
 #include "primality/base_divisors.hpp"
 #include "psphunt/tasks.hpp"
 
@@ -37,16 +37,37 @@ class ProgressView {
 
 struct Caller {
   // The same, but it hears only warnings.
-  [[nodiscard]] Caller muted() const { return {team, threads, should_stop, why_stopped, warn}; }
+  [[nodiscard]] Caller muted() const { return {team, threads, should_stop, why_stopped, use_stores, warn}; }
+  // Of all the ranks.
+  [[nodiscard]] unsigned thread_count() const;
 
   cluster::Team& team;
   std::vector<unsigned> threads;  // by rank
   ShouldStop should_stop = [] { return false; };
   std::function<std::string()> why_stopped = [] { return "stopped"; };
+  // For a task that names no store, but opens the installed ones for a moment. HDF5 serves one thread at a time.
+  std::function<void(const std::function<void()>&)> use_stores = [](const std::function<void()>& use) { use(); };
   std::function<void(std::string_view)> warn = [](std::string_view /*text*/) {};
   // For what is pleasant to know.
   std::function<void(std::string_view)> remark = [](std::string_view /*text*/) {};
   std::function<std::unique_ptr<ProgressView>()> start_progress = [] { return std::make_unique<ProgressView>(); };
 };
+
+// This process alone, as the caller of a task. The options must outlive it.
+struct LoneCaller {
+  explicit LoneCaller(const RunOptions& options);
+
+  cluster::Team team;
+  Caller caller;
+};
+
+// For the work on the bases before and after a search, which mostly takes a moment. It heeds a stop only after half a
+// second, so that a stopped run still does that work.
+ShouldStop stop_after_grace(const Caller& caller);
+
+// How long some work will take on all the caller's threads, such as "roughly 3.2 h on 8 threads".
+std::string time_in_words(double core_seconds, const Caller& caller);
+// That is long enough to warn of.
+bool takes_over_a_day(double core_seconds, const Caller& caller);
 
 }  // namespace psphunt::tasks

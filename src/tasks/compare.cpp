@@ -1,3 +1,4 @@
+// The searches that a comparison takes, and the counts of their finds.
 #include "tasks/compare.hpp"
 
 #include <fmt/format.h>
@@ -21,8 +22,8 @@ namespace {
 // Each function gives whether its searches finished.
 class Counter {
  public:
-  Counter(const SearchRequest& request, const std::vector<ComparedTest>& tests, const Caller& caller)
-      : request_(request), tests_(tests), caller_(caller) {}
+  Counter(const ComparisonRequest& request, const Caller& caller)
+      : request_(request), tests_(request.tests), caller_(caller) {}
 
   bool count(const Criterion& criterion, u128 from, u64& total) const {
     return find_each(criterion, from, [&](const Pseudoprime& /*find*/) { ++total; });
@@ -59,30 +60,28 @@ class Counter {
 
  private:
   [[nodiscard]] bool find_each(const Criterion& criterion, u128 from, const OnFind& take) const {
-    if (from > request_.range.to) return true;
-    SearchRequest request = request_;
-    request.criterion = criterion;
-    request.range.from = from;
+    if (from > request_.to) return true;
+    const SearchRequest request{.criterion = criterion, .range = {from, request_.to}, .engine = request_.engine};
     return search(request, caller_, take).result.finished;
   }
 
-  const SearchRequest& request_;
+  const ComparisonRequest& request_;
   const std::vector<ComparedTest>& tests_;
   const Caller& caller_;
 };
 
 }  // namespace
 
-std::optional<Comparison> compare(const SearchRequest& request, const std::vector<ComparedTest>& tests, bool above_base,
-                                  const Caller& caller) {
-  if (request.range.to > kHighestComparison) throw InputError("compare goes up to 10^17 at most");
+std::optional<Comparison> compare(const ComparisonRequest& request, const Caller& caller) {
+  const auto& [tests, bases, to, engine, above_base] = request;
+  if (to > kHighestComparison) throw InputError("compare goes up to 10^17 at most");
   // Below this, each search is over before its progress could be read.
   constexpr u64 kWorthProgress = 100'000'000;
-  const Caller listener = request.range.to <= kWorthProgress ? caller.muted() : caller;
-  const Counter counter(request, tests, listener);
+  const Caller listener = to <= kWorthProgress ? caller.muted() : caller;
+  const Counter counter(request, listener);
   Comparison comparison;
   comparison.tests = tests;
-  comparison.to = low_word(request.range.to);
+  comparison.to = low_word(to);
   comparison.above_base = above_base;
 
   listener.remark("the Carmichael numbers");
@@ -92,7 +91,6 @@ std::optional<Comparison> compare(const SearchRequest& request, const std::vecto
   BaseCounts common{std::nullopt, std::vector<u64>(tests.size())};
   if (!counter.count_without_base(common)) return std::nullopt;
 
-  const std::vector<u64>& bases = request.criterion.bases;
   if (bases.empty()) comparison.rows.push_back(common);
   for (auto base = bases.begin(); base != bases.end(); ++base) {
     listener.remark(fmt::format("base {}, {} of {}", *base, comparison.rows.size() + 1, bases.size()));

@@ -21,6 +21,15 @@ struct ComparedTest {
   [[nodiscard]] bool takes_each_base() const { return has_bases(criterion.test) && criterion.bases.empty(); }
 };
 
+// From 1 up.
+struct ComparisonRequest {
+  std::vector<ComparedTest> tests = {};
+  std::vector<u64> bases = {};  // ascending; the tests take each in turn
+  u128 to = 0;
+  std::optional<EngineKind> engine = std::nullopt;
+  bool above_base = false;
+};
+
 struct BaseCounts {
   std::optional<u64> base;   // none, in the only row, if no test takes one
   std::vector<u64> passing;  // for each of the tests
@@ -45,10 +54,8 @@ struct Comparison {
 
 namespace tasks {
 
-// For each of the request's bases, from 1 to the end of its range. Its test is not used. Gives nothing if it stopped
-// before the first base.
-std::optional<Comparison> compare(const SearchRequest& request, const std::vector<ComparedTest>& tests, bool above_base,
-                                  const Caller& caller);
+// Gives nothing if it stopped before the first base.
+std::optional<Comparison> compare(const ComparisonRequest& request, const Caller& caller);
 
 }  // namespace tasks
 }  // namespace psphunt

@@ -1,26 +1,28 @@
+// The kinds of work that ranks share, and one run of any of them.
 #include "tasks/driver.hpp"
 
-#include <algorithm>
+#include "tasks/design/tries.hpp"
+#include "tasks/search/work.hpp"
 
 namespace psphunt::tasks {
 
-Driver::Driver(const Caller& caller, const Tally& start, OnFind on_find)
-    : caller_(caller), tally_(start), on_find_(std::move(on_find)), view_(caller.start_progress()) {}
+std::unique_ptr<cluster::Work> work_for(const cluster::Brief& brief) {
+  return cluster::work_among<SearchWork, SuspectSamples, BaseTries, TableTries>(brief);
+}
 
-bool Driver::run(const cluster::CheckedEngine& engine, cluster::Work work, double unit_work,
+bool Driver::run(const cluster::Work& work, cluster::Tickets tickets, double unit_work,
                  const cluster::Observer& observer, const std::function<void()>& on_early_end) {
+  cluster::require_memory(work, caller_.team.machines(), caller_.threads);
   cluster::Observer own = observer;
   own.finished = [&](std::size_t rank, cluster::Completion done) {
     tally_.done_now += unit_work;
-    tally_.finds += done.result.finds.size();
-    if (on_find_) std::ranges::for_each(done.result.finds, on_find_);
     observer.finished(rank, std::move(done));
   };
   own.should_stop = [&] {
     view_->refresh(tally_);
     return caller_.should_stop() || observer.should_stop();
   };
-  cluster::Coordinator coordinator(caller_.team, engine, std::move(work), caller_.threads, own);
+  cluster::Coordinator coordinator(caller_.team, work, std::move(tickets), caller_.threads, own);
   try {
     if (coordinator.run()) return true;
   } catch (...) {

@@ -1,3 +1,4 @@
+// How a task gets work done by the caller's team.
 #pragma once
 
 #include "cluster/coordinator.hpp"
@@ -5,26 +6,27 @@
 
 namespace psphunt::tasks {
 
-using OnFind = std::function<void(const Pseudoprime&)>;
+// What another rank makes of the brief of any task's work.
+std::unique_ptr<cluster::Work> work_for(const cluster::Brief& brief);
 
 // Puts work on the caller's team, shows its progress, and ends it at the caller's stop.
 class Driver {
  public:
-  Driver(const Caller& caller, const Tally& start, OnFind on_find = {});
+  Driver(const Caller& caller, const Tally& start) : caller_(caller), tally_(start), view_(caller.start_progress()) {}
 
   // Each unit adds `unit_work` to the tally. Gives whether all was finished. On a stop or a failure it calls
   // `on_early_end` before it waits for the compute threads, as a launcher may allow only a second for a save.
   bool run(
-      const cluster::CheckedEngine& engine, cluster::Work work, double unit_work, const cluster::Observer& observer,
+      const cluster::Work& work, cluster::Tickets tickets, double unit_work, const cluster::Observer& observer,
       const std::function<void()>& on_early_end = [] {});
 
+  void count_finds(u64 count) { tally_.finds += count; }
   // Leaves the last figures in view.
   void finish() { view_->finish(tally_); }
 
  private:
   const Caller& caller_;
   Tally tally_;
-  OnFind on_find_;
   std::unique_ptr<ProgressView> view_;
 };
 

@@ -1,3 +1,4 @@
+// The liars of every composite, from its factors.
 #include "tasks/liar_census.hpp"
 
 #include <algorithm>

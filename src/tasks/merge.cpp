@@ -1,11 +1,12 @@
+// What a merge refuses, so that no work is lost and no counts pass for records.
 #include "tasks/merge.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "store/merge.hpp"
 #include "store/posix_files.hpp"
 #include "store/writer.hpp"

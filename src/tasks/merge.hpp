@@ -1,3 +1,4 @@
+// Joining stores of one question.
 #pragma once
 
 #include <functional>

@@ -5,26 +5,24 @@
 #include <atomic>
 #include <set>
 
-#include "cluster/fake_engine.hpp"
+#include "cluster/fake_work.hpp"
 #include "cluster/local_ranks.hpp"
 #include "cluster/scripted_link.hpp"
 
 namespace psphunt::cluster {
 namespace {
 
-using psphunt::testing::FakeEngine;
+using psphunt::testing::FakeWork;
 using psphunt::testing::LocalRanks;
 using ::testing::Each;
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
-EngineMaker maker_of(const FakeEngine::Hook& hook = {}) {
-  return [hook](const Job& job, const std::string& /*kernel*/) {
-    return CheckedEngine{std::make_unique<FakeEngine>(low_word(job.range.to), hook), "fake"};
-  };
+WorkMaker maker_of(const FakeWork::Hook& hook = {}) {
+  return [hook](const Brief& brief) { return std::make_unique<FakeWork>(from_bytes<u64>(brief.bytes), hook); };
 }
 
-void hang_until_stopped(const Unit& /*unit*/, const StopFlag& stop) {
+void hang_until_stopped(const StopFlag& stop) {
   while (!stop) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
@@ -35,23 +33,22 @@ struct Observed {
 };
 
 Observed run_fake_job(
-    Team& team, u64 units, const FakeEngine::Hook& own_hook = {},
+    Team& team, u64 units, const FakeWork::Hook& own_hook = {},
     const std::function<bool()>& should_stop = [] { return false; }) {
-  Job job;
-  job.range.to = units;
-  const CheckedEngine engine = maker_of(own_hook)(job, "");
+  const FakeWork work(units, own_hook);
   Observed observed{false, std::vector<int>(units), {}};
   std::set<std::size_t> joined;
   const Observer observer{[&](std::size_t rank, const std::string& /*kernel*/) { joined.insert(rank); },
-                          [&](std::size_t rank, const Completion& completion) {
+                          [&](std::size_t rank, Completion completion) {
+                            const std::vector<u64> outcome = FakeWork::take_outcome(completion);
                             EXPECT_TRUE(joined.contains(rank));
-                            EXPECT_EQ(completion.result.evidence.work_digest, units) << "a result of another job";
+                            EXPECT_EQ(outcome.at(0), units) << "a result of another job";
                             observed.ranks.insert(rank);
-                            ++observed.results.at(low_word(completion.result.finds.at(0).n));
+                            ++observed.results.at(outcome.at(1));
                           },
                           should_stop};
   const std::vector<unsigned> threads(team.machines().size(), 3);
-  observed.finished = Coordinator(team, engine, shard_work(job, *engine.engine), threads, observer).run();
+  observed.finished = Coordinator(team, work, {units}, threads, observer).run();
   return observed;
 }
 
@@ -98,7 +95,7 @@ TEST(Coordinator, AStalledWorkersUnitsGoToAnother) {
 }
 
 TEST(Coordinator, AWorkerAsksAfterASilentCoordinatorAndThenGivesUp) {
-  testing::ScriptedLink link(0, {{1, Start{}}});
+  testing::ScriptedLink link(0, {{1, Start{FakeWork(1).brief()}}});
   Worker worker(
       link, maker_of(), [] { return false; }, std::chrono::milliseconds(100));
   EXPECT_THAT([&] { worker.serve(); }, ThrowsMessage<std::runtime_error>(HasSubstr("rank 0 does not answer")));
@@ -118,7 +115,7 @@ TEST(Coordinator, ASignalToOneWorkerStopsTheRun) {
 }
 
 TEST(Coordinator, AWorkerWithAWrongKernelFailsTheRun) {
-  const EngineMaker faulty = [](const Job&, const std::string&) -> CheckedEngine {
+  const WorkMaker faulty = [](const Brief&) -> std::unique_ptr<Work> {
     throw std::runtime_error("the kernel is wrong");
   };
   LocalRanks ranks({{maker_of()}, {faulty}});
@@ -128,7 +125,7 @@ TEST(Coordinator, AWorkerWithAWrongKernelFailsTheRun) {
 }
 
 TEST(Coordinator, AFailedUnitFailsTheRunOnAnyRank) {
-  const FakeEngine::Hook fail = [](const Unit&, const StopFlag&) { throw std::runtime_error("broken unit"); };
+  const FakeWork::Hook fail = [](const StopFlag&) { throw std::runtime_error("broken unit"); };
   Team alone;
   EXPECT_THAT([&] { run_fake_job(alone, 100, fail); }, ThrowsMessage<std::runtime_error>(HasSubstr("broken unit")));
   LocalRanks ranks({{maker_of(fail)}});

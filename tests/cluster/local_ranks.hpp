@@ -6,7 +6,7 @@
 #include <thread>
 #include <vector>
 
-#include "cluster/team.hpp"
+#include "cluster/coordinator.hpp"
 #include "cluster/worker.hpp"
 
 namespace psphunt::testing {
@@ -15,7 +15,7 @@ namespace psphunt::testing {
 class LocalRanks {
  public:
   struct Behaviour {
-    cluster::EngineMaker make_engine;
+    cluster::WorkMaker make_work;
     std::function<bool()> interrupted = [] { return false; };
   };
 
@@ -23,7 +23,7 @@ class LocalRanks {
     for (std::size_t rank = 0; rank < inboxes_.size(); ++rank) links_.emplace_back(*this, rank);
     for (std::size_t i = 0; i < workers.size(); ++i) {
       threads_.emplace_back([&link = links_[i + 1], behaviour = workers[i]] {
-        cluster::Worker(link, behaviour.make_engine, behaviour.interrupted).serve();
+        cluster::Worker(link, behaviour.make_work, behaviour.interrupted).serve();
       });
     }
     team_ = std::make_unique<cluster::Team>(links_.front());

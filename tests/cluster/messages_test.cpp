@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "cluster/fake_work.hpp"
+
 namespace psphunt::cluster {
 namespace {
 
@@ -12,34 +14,17 @@ Body sent_and_received(const Body& body) {
   return std::get<Body>(message.body);
 }
 
-TEST(Messages, AJobArrivesWhole) {
-  const Job job{{psphunt::Test::euler,
-                 {2, kMaxU64},
-                 ZeroBase::pass,
-                 97,
-                 3,
-                 5,
-                 LucasCriterion{LucasTest::frobenius, {LucasRule::fixed, -3, -5, -1, ZeroSymbol::skip}}},
-                {from_words(3, 4), kMaxU128},
-                EngineKind::sieve,
-                PrimeRule::baillie_psw,
-                "parts=2"};
-  const Start start = sent_and_received(Start{job, "portable", 5});
-  EXPECT_TRUE(start.job == job);
-  EXPECT_EQ(start.kernel, "portable");
+TEST(Messages, ABriefAndItsOutcomesArriveWhole) {
+  const Start start = sent_and_received(Start{testing::FakeWork(7).brief(), 5});
   EXPECT_EQ(start.threads, 5U);
-}
+  const StopFlag stop = false;
+  const Completion sent{9, work_among<testing::FakeWork>(start.brief)->run(9, stop).value(), 0.25};
 
-TEST(Messages, AResultArrivesWhole) {
-  const Completion sent{{9, {8, from_words(1, 2), from_words(3, 4), 5, 6}},
-                        {{1, 2, 3}, {{from_words(7, 8), {3, from_words(9, 1)}, 15}, {341, {11, 31}, 3, 17}}},
-                        0.25};
-  const Completion received = sent_and_received(Report{{{}, sent}}).completions.at(1);
-  EXPECT_EQ(received.task.ticket, 9U);
-  EXPECT_TRUE(received.task.unit == sent.task.unit);
-  EXPECT_TRUE(received.result.evidence == sent.result.evidence);
-  EXPECT_TRUE(received.result.finds == sent.result.finds);
+  Completion received = sent_and_received(Report{{{}, sent}}).completions.at(1);
+  EXPECT_EQ(received.ticket, 9U);
+  EXPECT_EQ(testing::FakeWork::take_outcome(received), (std::vector<u64>{7, 9}));
   EXPECT_EQ(received.core_seconds, 0.25);
+  EXPECT_ANY_THROW(work_among<testing::FakeWork>({"another kind", start.brief.bytes}));
 }
 
 TEST(Messages, AMachineArrivesWhole) {

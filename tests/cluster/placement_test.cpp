@@ -1,8 +1,8 @@
-#include "cluster/placement.hpp"
+#include "cluster/machine.hpp"
 
 #include <gmock/gmock.h>
 
-#include "cluster/fake_engine.hpp"
+#include "cluster/fake_work.hpp"
 
 namespace psphunt::cluster {
 namespace {
@@ -44,15 +44,15 @@ TEST(Placement, AdvisesOnlyWherePinningCostsSomething) {
 }
 
 TEST(Placement, TheRanksOfAHostMustFitTogether) {
-  const testing::FakeEngine engine(1);
+  const testing::FakeWork work(1);
   const Machine a{.host = "a", .cpus = {0}, .host_memory = 2e9};
   const Machine b{.host = "b", .cpus = {0}, .host_memory = 2e9};
-  EXPECT_NO_THROW(require_memory(engine, {a, b}, {2, 2}));
+  EXPECT_NO_THROW(require_memory(work, {a, b}, {2, 2}));
   EXPECT_THAT(([&] {
-                require_memory(engine, {a, b, b}, {2, 2, 2});
+                require_memory(work, {a, b, b}, {2, 2, 2});
               }),
               ThrowsMessage<InputError>(AllOf(HasSubstr("2.4 GB of memory on b"), HasSubstr("only 2 GB"))));
-  EXPECT_THROW(require_memory(engine, {{.host = "a", .cpus = {0}, .process_memory = 1e9}}, {1}), InputError);
+  EXPECT_THROW(require_memory(work, {{.host = "a", .cpus = {0}, .process_memory = 1e9}}, {1}), InputError);
 }
 
 }  // namespace

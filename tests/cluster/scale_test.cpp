@@ -11,7 +11,7 @@
 #include "cluster/simulation.hpp"
 #include "criteria/names.hpp"
 #include "engine/engine.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::cluster {
 namespace {

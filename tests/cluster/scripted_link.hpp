@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "cluster/link.hpp"
+#include "cluster/messages.hpp"
 
 namespace psphunt::testing {
 

@@ -1,4 +1,4 @@
-#include "cluster/team.hpp"
+#include "cluster/coordinator.hpp"
 
 #include <gmock/gmock.h>
 

@@ -58,10 +58,11 @@ TEST(Conditions, OneQuestionHasOneForm) {
   using enum psphunt::Test;
   EXPECT_EQ(checked(Criterion{strong, {3, 2, 3}, ZeroBase::fail, 1}), (Criterion{strong, {2, 3}}));
   EXPECT_EQ(checked(Criterion{carmichael, {}, ZeroBase::pass}), (Criterion{carmichael, {}}));
-  for (const Criterion& flawed : {Criterion{strong, {}}, {strong, {1, 2}}, {carmichael, {2}}}) {
+  for (const Criterion& flawed :
+       {Criterion{strong, {}}, {strong, {1, 2}}, {carmichael, {2}}, {even, {2}, ZeroBase::pass}}) {
     EXPECT_THROW(checked(flawed), InputError);
   }
-  EXPECT_THROW(checked(Criterion{static_cast<psphunt::Test>(6), {2}}), InputError);
+  EXPECT_THROW(checked(Criterion{static_cast<psphunt::Test>(7), {2}}), InputError);
 }
 
 }  // namespace

@@ -42,5 +42,29 @@ class Even(ProgramTest):
     def test_what_it_cannot_do_is_refused(self):
         search = ["search", "--even", "--bases", 2]
         self.assert_refused(*search, "--to", "2^64", naming="below 2^64")
-        for option in ("--store a.h5", "--test strong", "--test fermat+lucas", "--factors 3", "--engine sieve"):
+        for option in ("--trial-limit 3", "--test strong", "--test fermat+lucas", "--factors 3", "--engine sieve"):
             self.assert_refused(*search, "--to", 100, *option.split(), naming=option.split()[0] + " does not go with --even")
+
+    def test_shards_on_ranks_are_merged_extended_audited_and_queried(self):
+        for shard in (1, 2):
+            self.even(81, "--to", "1e8", "--shard", f"{shard}/2", "--store", f"{shard}.h5", ranks=2)
+        self.assertEqual({who["rank"] for who in self.info("1.h5")["contributors"]}, {0, 1})
+        self.psphunt("query", "1.h5", expect=3)
+        self.psphunt("merge", "--store", "all.h5", "1.h5", "2.h5")
+        self.even(81, "--to", "1e9", "--store", "all.h5")
+        self.assertIn("The audit passed", self.psphunt("audit", "all.h5", "--sample", "100%").stdout)
+        self.assertEqual(self.psphunt("query", "all.h5", "--format", "csv").stdout, self.even(81, "--to", "1e9", "--format", "csv"))
+        self.assertEqual(self.psphunt("query", "all.h5", "--bases", 9).stdout, self.even("9,81", "--to", "1e9"))
+        self.psphunt("report", "all.h5", "--output", "all.html")
+
+    def test_a_store_of_even_numbers_answers_no_other_question(self):
+        self.even(3, "--to", "1e6", "--store", "even.h5")
+        self.psphunt("query", "even.h5", "--test", "fermat", expect=3)
+        self.assert_refused("search", "--test", "fermat", "--bases", 3, "--to", "1e6", "--store", "even.h5", naming="different question")
+        verdict = self.psphunt("verify", "--test", "fermat", "--bases", 3, "--to", 100, "--known", "even.h5", expect=1).stdout
+        self.assertIn("91 = 7 * 13", verdict)
+        self.assert_refused("verify", "--test", "even", "--bases", 3, "--to", 100, naming="'even' is not one of")
+
+    def test_plan(self):
+        plan = json.loads(self.psphunt("plan", "--even", "--bases", 2, "--below", "1e11", "--json").stdout)
+        self.assertEqual((plan["engine"], plan["finds"]), ("even", len(self.even(2, "--below", "1e11").split())))

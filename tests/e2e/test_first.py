@@ -86,6 +86,49 @@ class EachBase(ProgramTest):
         self.assert_refused("first", "--each-base", "--bases", "2,3", "--store", "a.h5", naming="--store")
 
 
+class KnownResults(ProgramTest):
+    def test_the_installed_stores_answer(self):
+        done = self.psphunt("first", "--bases", "primes:14")
+        self.assertEqual(done.stdout, "6003094289670105800312596501\n")
+        self.assertIn("relies on results/psi14.h5", done.stderr)
+        self.assertNotIn("out of reach", done.stderr)
+        selfridges_problem = "--test fermat+lucas --bases 2 --lucas 1,-1 --jacobi -1 --below 2^72".split()
+        self.assertIn("results/baillie_psw_72.h5", self.psphunt("first", *selfridges_problem, expect=1).stderr)
+        self.assertIn("results/baillie_psw_72.h5", self.psphunt("verify", *selfridges_problem).stdout)
+
+    def test_a_known_store_gives_the_answers_of_a_search_within_it_and_beyond(self):
+        self.psphunt("search", "--test", "fermat", "--bases", 2, "--to", "1e8", "--store", "two.h5")
+        for options in (
+            "--bases 2,3,5",
+            "--bases 2,3,5,7",
+            "--bases 2,325 --from 14",
+            "--bases 2,325 --zero-base fail",
+            "--bases 2,4094 --from 24",
+            "--bases 2,4094 --pseudoprime",
+            "--bases 2 --factors 4",
+            "--bases 2 --from 99999999 --trial-limit 100",
+            "--test carmichael --factors 5",
+        ):
+            done = self.psphunt("first", *options.split(), "--known", "two.h5")
+            self.assertEqual(done.stdout, self.psphunt("first", *options.split(), "--afresh").stdout, options)
+            self.assertIn("relies on two.h5", done.stderr)
+
+    def test_an_answer_from_a_plain_list_says_so(self):
+        (self.folder / "list.txt").write_text(self.psphunt("search", "--bases", 2, "--to", "2e6").stdout)
+        done = self.psphunt("first", "--bases", "2,3", "--known", "list.txt", "--complete-for", "bases=2 to=2e6")
+        self.assertEqual(done.stdout, "1373653\n")
+        self.assertIn("if the known list is complete", done.stderr)
+
+    def test_a_rules_store_has_all_of_its_first_class_and_of_no_other(self):
+        for test, rule, first_class in (("lucas", "selfridge", "-1,-1"), ("frobenius", "selfridge", "1,-1"), ("lucas", "baillie", "3,1"), ("extra-strong-lucas", "odd-p", "3,1")):
+            store, question = f"{test}-{rule}.h5", ("--test", test, "--to", "1e10")
+            self.psphunt("search", *question, "--lucas", rule, "--store", store)
+            fixed = (*question, f"--lucas={first_class}")
+            self.assertEqual(self.numbers("query", store, *fixed, "--jacobi=-1"), self.numbers("search", *fixed, "--jacobi=-1"))
+            for others in (fixed, (*fixed, "--jacobi", 1), (*question, "--lucas", "4,1", "--jacobi=-1")):
+                self.psphunt("query", store, *others, "--count", expect=3)
+
+
 class Outlook(ProgramTest):
     def words(self, *args, expect=3):
         return self.psphunt("first", *args, "--time-limit", "1ms", "--threads", 1, "--quiet", expect=expect).stderr
@@ -106,5 +149,5 @@ class Outlook(ProgramTest):
             self.assertNotIn("out of reach", self.words(*options.split(), expect=None))
 
     def test_a_long_stage_is_announced_with_what_is_covered(self):
-        process = self.start("first", "--bases", "primes:13", "--threads", 1)
+        process = self.start("first", "--bases", "primes:13", "--afresh", "--threads", 1)
         self.assertRegex(process.stderr.readline(), r"none from 1 to \d+; the next stage, up to \d+, takes roughly .* on 1 thread")

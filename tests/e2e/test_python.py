@@ -76,6 +76,31 @@ class TasksTest(ModuleTest):
         self.assertEqual([f"{base} {n}" for base, n in psphunt.first_of_each_base(bases=range(2, 301)).items()], lines)
         self.assertEqual(psphunt.first_of_each_base(bases=[2, 3], to=1000), {2: None, 3: 121})
 
+    def test_first_and_verify_take_several_known_results(self):
+        self.assertEqual(psphunt.first(bases="primes:12").n, PSI12)
+        for name, ends in (("low.h5", {"to": 1e6}), ("high.h5", {"from_": 10**6 + 1, "to": 2e6})):
+            psphunt.search(bases=2, store=name, **ends)
+        verdict = psphunt.verify(bases=[2, 3], to=2e6, known=["low.h5", Path("high.h5")])
+        self.assertEqual(verdict.count, 3)
+        self.assertRegex(str(verdict), r"(?s)low\.h5 has all.*high\.h5 has all")
+
+    def test_design_gives_what_the_program_writes(self):
+        self.psphunt("design", "--below", "2^30", "--bases", 2, "--table", 16, "--output", "program.c")
+        design = psphunt.design(below=2**30, bases=2, table=16, output="module.c")
+        self.assertEqual([str(design), Path("module.c").read_text()], [Path("program.c").read_text()] * 2)
+        self.assertEqual((design.bases, len(design.table), design.verdict.holds), ((2,), 16, True))
+        self.assertIsNone(psphunt.design(below=2**32, bases=2, table=2, time_limit=0.2))
+
+    def test_shards_are_merged_and_audited(self):
+        for shard in (1, 2):
+            psphunt.search_even(bases=9, to=1e8, shard=f"{shard}/2", store=f"{shard}.h5")
+        half = psphunt.merge(["1.h5"], store="all.h5")
+        self.assertEqual((half.complete, bool(psphunt.audit(half)), len(psphunt.audit(half).missing)), (False, False, 1))
+        self.assertEqual(list(psphunt.merge(Path().glob("2.h5"), store="all.h5")), list(psphunt.search_even(bases=9, to=1e8)))
+        audit = psphunt.audit("all.h5", sample=1, seed=5)
+        self.assertEqual((bool(audit), audit.replayed), (True, audit.units))
+        self.assertEqual(f"{audit}\n", self.psphunt("audit", "all.h5", "--sample", "100%", "--seed", 5).stdout)
+
     def test_plan_opens_no_store(self):
         plan = psphunt.plan(bases=[2, 3], to=1e8, engine="sieve", threads=3, shard="1/2", store="s.h5")
         self.assertEqual((plan.engine, plan.threads), ("sieve", 3))
@@ -135,6 +160,13 @@ class OptionsTest(ModuleTest):
                 psphunt.search(**{"bases": 2, "to": 100, **options})
         self.assertEqual(os.listdir(), [])
 
+    def test_an_error_has_its_origin(self):
+        Path("routine.toml").write_text("[[rung]]\nbelow = 9\nbases = [1]\n")
+        for job, options, origin in (("routine.toml", {}, "routine.toml, line 3: bases"), (None, {"bases": 2, "to": -1}, "--to"), (None, {"to": 9}, "")):
+            with self.assertRaises(psphunt.InputError) as raised:
+                psphunt.verify(job, **options)
+            self.assertEqual(raised.exception.origin, origin)
+
 
 class StoreTest(ModuleTest):
     def setUp(self):
@@ -157,6 +189,44 @@ class StoreTest(ModuleTest):
             query = self.store.query(**filters)
             self.assertGreater(len(expected), 20)
             self.assertEqual((list(query), len(query)), (expected, len(expected)), flags)
+
+    def test_an_index_or_a_slice_gives_what_that_of_a_list_does(self):
+        for records in (self.store, self.store.query(bases=4, from_=400, factors="2..4"), psphunt.search(bases=2, to=1e6)):
+            expected = list(records)
+            for place in (0, 7, -1, -2, len(expected) - 3, -len(expected), slice(-3, None), slice(1200, 3, -7), slice(5, 2)):
+                self.assertEqual(records[place], expected[place], place)
+            for place in (len(expected), -len(expected) - 1, 2**70):
+                self.assertRaises(IndexError, records.__getitem__, place)
+            asked = (expected[-1].n, float(expected[3].n), expected[3].n + 2, 0, -341, 2**200, "341", ())
+            self.assertEqual([item in records for item in asked], [True, True] + [False] * 6)
+        self.assertNotIn(341, self.store.query(from_=342))
+
+    def test_a_chain_of_queries_has_the_filters_of_all(self):
+        for one, other, together in (
+            ({"test": "strong"}, {"bases": 3}, {"test": "strong", "bases": 3}),
+            ({"test": "euler", "bases": 5}, {"test": "euler-jacobi", "bases": 3}, {"test": "euler-jacobi", "bases": [3, 5]}),
+            ({"from_": 1e4, "to": 1e7}, {"from_": 1e3, "below": 1e6}, {"from_": 1e4, "below": 1e6}),
+            ({"divisible_by": 7, "factors": "3.."}, {"divisible_by": 13, "factors": "2..4"}, {"divisible_by": 91, "factors": "3..4"}),
+            ({"test": "carmichael"}, {"test": "strong"}, {"test": "strong", "carmichael": True}),
+            ({"test": "fermat+fibonacci"}, {"test": "euler"}, {"test": "euler+fibonacci"}),
+        ):
+            expected = self.store.query(**together).numbers()
+            self.assertGreater(len(expected), 3)
+            for first, second in ((one, other), (other, one)):
+                self.assertEqual(self.store.query(**first).query(**second).numbers(), expected, (first, second))
+        fails_both = [n for n in self.store.numbers() if pow(3, n - 1, n) != 1 and pow(5, n - 1, n) != 1]
+        self.assertEqual(self.store.query(fails=3).query(fails=5).numbers(), fails_both)
+        self.assertTrue(self.store.query(to=1e9, partial=True).query(bases=3).shortfalls)
+        self.assertRaises(psphunt.InputError, self.store.query(test="fermat+fibonacci").query, test="fermat+lucas", lucas=(4, 1))
+
+    def test_count_tables(self):
+        table = json.loads(self.psphunt("query", "base2.h5", "--by-power-of-ten", "--by-factors", "--format", "json").stdout)["counts"]
+        by_both = {int(row["below"]): {int(k): count for k, count in row["by_factors"].items()} for row in table}
+        self.assertEqual((self.store.by_power_and_factors(), self.store.by_factors()), (by_both, by_both[10**8]))
+        self.assertEqual(self.store.by_power_of_ten(), {int(row["below"]): row["count"] for row in table})
+        self.assertEqual(self.store.query(test="strong").by_power_of_two()[2**12], 3)
+        counts = psphunt.merge(["base2.h5"], store="counts.h5", keep="counts")
+        self.assertEqual(counts.by_power_and_factors(), by_both)
 
     def test_arrays_and_tables(self):
         array, table = self.store.to_numpy(), self.store.to_pandas()

@@ -20,7 +20,7 @@ inline std::vector<u128> run_units(const Job& job, const PowerKernel& kernel = d
     const UnitResult result = engine->run(unit, stop).value();
     for (const Pseudoprime& record : result.finds) {
       const bool is_listed = job.cover() == Cover::pivots && construct::is_order_unit(unit);
-      const u128 place = is_listed ? construct::order_place_of(job, record).value_or(0) : owner_of(job, record);
+      const u128 place = is_listed ? order_place_of(job, record).value_or(0) : owner_of(job, record);
       EXPECT_TRUE((Range{unit.first, unit.last}.contains(place))) << to_string(record.n);
       found.push_back(record.n);
     }

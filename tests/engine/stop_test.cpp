@@ -1,4 +1,4 @@
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 #include <gtest/gtest.h>
 

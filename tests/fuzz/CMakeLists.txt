@@ -1,9 +1,8 @@
 # libFuzzer programs for the parsers. Each compiles its own sources, with coverage and the sanitizers.
-set(cli ${PROJECT_SOURCE_DIR}/src/cli)
-set(criteria ${PROJECT_SOURCE_DIR}/src/criteria)
-file(GLOB parser_sources CONFIGURE_DEPENDS ${cli}/parse/parse_*.cpp ${cli}/lists/*.cpp ${criteria}/*.cpp)
-add_library(fuzzed_parsers STATIC ${parser_sources} ${cli}/parse/text_decoder.cpp ${cli}/parse/typed_text.cpp
-                                  ${cli}/parse/job_file.cpp)
+set(request ${PROJECT_SOURCE_DIR}/src/request)
+file(GLOB parser_sources CONFIGURE_DEPENDS ${request}/lists/*.cpp ${PROJECT_SOURCE_DIR}/src/criteria/*.cpp)
+add_library(fuzzed_parsers STATIC ${parser_sources} ${request}/text.cpp ${request}/numbers.cpp ${request}/values.cpp
+                                  ${request}/options.cpp ${request}/settings.cpp)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fuzzed_parsers PUBLIC psphunt_arith deps::primesieve Boost::headers
                                             ICU::uc tomlplusplus::tomlplusplus)

@@ -1,13 +1,13 @@
-#include "cli/parse/job_file.hpp"
 #include "fuzzing.hpp"
+#include "request/settings.hpp"
 
-using namespace psphunt::cli;
+using namespace psphunt::request;
 using namespace psphunt::fuzzing;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
-    const Settings settings = parse_job(text_of(data, size), "job.toml", {"--to", "--bases", "--table", "--even"});
-    require(settings.size() <= 4);
+    const JobFile file = parse_job(text_of(data, size), "job.toml", place::kSearch);
+    require(file.rungs.empty() || !file.settings.has(option::kTo));
   } catch (const psphunt::InputError& error) {
     require(std::string_view(error.what()).starts_with("job.toml"));
   }

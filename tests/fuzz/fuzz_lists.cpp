@@ -1,9 +1,9 @@
 #include <memory>
 
-#include "cli/lists/number_list.hpp"
 #include "fuzzing.hpp"
+#include "request/lists/number_list.hpp"
 
-using namespace psphunt::cli;
+using namespace psphunt::request;
 using namespace psphunt::fuzzing;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

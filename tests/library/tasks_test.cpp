@@ -107,6 +107,62 @@ TEST(LibraryTasks, GiveAVerdictWithPrimesAndCompositesInOrder) {
   EXPECT_THAT(wrong, ElementsAre(std::pair(7, true), std::pair(61, true), std::pair(4'759'123'141, false)));
 }
 
+TEST(LibraryTasks, VerifyARoutineFromAFileOrFromCode) {
+  Routine routine = read_routine(PSPHUNT_SOURCE_DIR "/results/table32_224.toml");
+  routine.rungs.at(0).range.to = 1'000'000;
+  EXPECT_EQ(verify_routine({routine}).holds, true);
+
+  const Criterion base_two{psphunt::Test::strong, {2}};
+  routine = {"", {}, {{{3, 4000}, base_two, {3277, 11}}, {{4001, 5000}, base_two}}};
+  const Verdict verdict = verify_routine({routine});
+  std::vector<u64> wrong;
+  for (const Counterexample& one : verdict.counterexamples) wrong.push_back(static_cast<u64>(one.n));
+  EXPECT_THAT(wrong, ElementsAre(11, 2047, 4033, 4681));
+  EXPECT_EQ(verdict.rungs.at(1).count, 2U);
+  for (const u64 n : {11, 13, 2047, 3277, 4033}) EXPECT_EQ(calls_prime(routine, n), n != 11 && n != 3277) << n;
+  EXPECT_EQ(calls_prime(routine, 5001), std::nullopt);
+}
+
+TEST(LibraryTasks, RefuseRoutinesOfWhichAVerdictWouldSayTooMuch) {
+  const Criterion base_two{psphunt::Test::strong, {2}};
+  const Criterion one_symbol{.test = psphunt::Test::none,
+                             .bases = {},
+                             .lucas = LucasCriterion{LucasTest::lucas, {LucasRule::fixed, 1, -1, -1}}};
+  const Criterion three_factors{.bases = {2}, .fewest_factors = 3};
+  for (const Routine& routine : std::vector<Routine>{{"no rung", {}, {}},
+                                                     {"a gap", {}, {{{3, 2000}, base_two}, {{2100, 3000}, base_two}}},
+                                                     {"no prime", {2047}, {{{3, 3000}, base_two}}},
+                                                     {"one symbol", {}, {{{3, 100}, one_symbol}}},
+                                                     {"few numbers", {}, {{{3, 3000}, three_factors}}}}) {
+    EXPECT_THROW(verify_routine({routine}), InputError) << routine.title;
+  }
+}
+
+TEST(LibraryTasks, UseKnownResultsAndDesignFromThem) {
+  const testing::ScratchFolder folder;
+  run_search(fermat_to_base_two(folder / "a.h5"));
+  const KnownResults known{.files = {folder / "a.h5"}};
+  const SearchRequest claim{{psphunt::Test::strong, {2, 3, 5}, ZeroBase::pass}, {1, 1'000'000'000}};
+
+  const Verdict verdict = verify(claim, {}, known);
+  EXPECT_THAT(verdict.search.engines, ElementsAre());
+  EXPECT_TRUE(verdict.search.finds == verify(claim).search.finds && verdict.count == 3);
+  EXPECT_THAT(first_failure(claim, {}, known).known, ElementsAre(HasSubstr("a.h5")));
+
+  const Design made = design({.last = 1'000'000'000, .fixed_bases = {2}, .size = 2}, {}, known).value();
+  EXPECT_THAT(made.text, HasSubstr("[[rung]]"));
+  EXPECT_THAT(made.verdict.search.known, ElementsAre(HasSubstr("a.h5")));
+  EXPECT_EQ(verify_routine({made.routine}).holds, true);
+}
+
+TEST(LibraryTasks, SearchForEvenNumbersButJudgeNothingByThem) {
+  const SearchRequest even{{psphunt::Test::even, {2}}, {1, 1'000'000}};
+  const SearchResult result = run_search(even);
+  EXPECT_TRUE(result.count == 2 && result.finds.front().n == 161'038);
+  EXPECT_THROW(verify(even), InputError);
+  EXPECT_THROW(run_search({.criterion = even.criterion, .range = even.range, .engine = EngineKind::sieve}), InputError);
+}
+
 TEST(LibraryTasks, FindTheFirstFailureOrClearTheRange) {
   const Criterion two_and_three{psphunt::Test::strong, {2, 3}, ZeroBase::pass};
   const FirstFailure first = first_failure({two_and_three, {1, ~u128{0}}});

@@ -1,4 +1,4 @@
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "model/quantities.hpp"
+#include "model/wording.hpp"
 
 #include <gtest/gtest.h>
 

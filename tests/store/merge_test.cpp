@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
 #include "sample_store.hpp"
 
 namespace psphunt::testing {

@@ -1,45 +1,34 @@
+// `check`: the numbers of the command line and of a list, each with its dossier, or through the filter of --passing.
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <memory>
-#include <system_error>
-
-#include "cli/check/passing_filter.hpp"
 #include "cli/commands.hpp"
-#include "cli/lists/number_list.hpp"
-#include "cli/notice.hpp"
-#include "cli/output_file.hpp"
-#include "cli/parse/parse_number.hpp"
-#include "cli/parse/parse_word.hpp"
-#include "cli/parse/read_inquiry.hpp"
-#include "cli/parse/read_test.hpp"
-#include "cli/routine/read_routine.hpp"
+#include "cli/commands/passing_filter.hpp"
+#include "model/wording.hpp"
 #include "report/dossier/dossier_forms.hpp"
+#include "report/output_file.hpp"
+#include "request/lists/number_list.hpp"
+#include "request/requests.hpp"
+#include "request/routine_file.hpp"
+#include "request/values.hpp"
 
 namespace psphunt::cli {
 namespace {
 
 using NumberSink = std::function<void(const ListedNumber&)>;
 
-ListOptions read_list_options(const Arguments& arguments) {
-  ListOptions options{arguments.value("--column"), std::nullopt};
-  if (const auto word = arguments.value("--layout")) {
-    options.reading = static_cast<Reading>(word_index(*word, {"product", "all", "grouped"}, "--layout"));
-  }
-  return options;
-}
-
 // The numbers on the command line, then those of the list. Whatever can be refused early is refused on construction.
 class NumbersToCheck {
  public:
-  explicit NumbersToCheck(const Arguments& arguments) {
-    std::optional<std::string> path = arguments.value("--file");
-    for (const std::string& text : arguments.values("N")) {
-      if (text == "-" && !path) {
-        path = text;
-      } else {
-        given_.push_back(listed_number(parse_natural(text, "N")));
+  explicit NumbersToCheck(const Settings& flags) {
+    std::optional<std::string> path = flags[option::kListFile];
+    if (const Setting* operands = flags.find(option::kNumbers)) {
+      for (const Setting& operand : operands->each()) {
+        if (operand.text == "-" && !path) {
+          path = operand.text;
+        } else {
+          given_.push_back(listed_number(Settings::value_of(operand, option::kNumbers)));
+        }
       }
     }
     if (!path && given_.empty()) {
@@ -47,11 +36,10 @@ class NumbersToCheck {
       path.emplace("-");
     }
     if (path) {
-      list_.emplace(open_lines(*path), read_list_options(arguments), notice);
+      list_.emplace(open_lines(*path), ListOptions{flags[option::kColumn], flags[option::kLayout]}, notice);
       read_ahead();
-    }
-    for (const char* option : {"--column", "--layout"}) {
-      if (!path && arguments.has(option)) throw InputError(fmt::format("{} needs --file", option));
+    } else {
+      flags.refuse("needs --file", option::kColumn, option::kLayout);
     }
   }
 
@@ -74,7 +62,7 @@ class NumbersToCheck {
  private:
   LineReader open_lines(const std::string& path) {
     if (path == "-") return {stdin, "standard input"};
-    file_ = open_input(path, "--file");
+    file_ = open_input(path, option::kListFile.flag());
     return {file_.get(), path};
   }
 
@@ -92,7 +80,7 @@ class NumbersToCheck {
   }
 
   [[nodiscard]] std::string bad_lines_text() const {
-    return fmt::format("the list has {} bad line{}", list_->bad_lines(), list_->bad_lines() == 1 ? "" : "s");
+    return "the list has " + count_of(list_->bad_lines(), "bad line");
   }
 
   std::vector<ListedNumber> given_;
@@ -147,45 +135,14 @@ ExitCode print_dossiers(NumbersToCheck& numbers, const Inquiry& asked, const std
   return is_whole && has_all_answers ? ExitCode::done : ExitCode::incomplete;
 }
 
-ExitCode run_check(const Arguments& arguments) {
-  const std::optional<Routine> routine = read_routine_to_check(arguments);
-  const Inquiry inquiry = read_inquiry(arguments);
-  NumbersToCheck numbers(arguments);
-  if (arguments.has("--passing")) return print_passing(numbers, inquiry, routine);
-  return print_dossiers(numbers, inquiry, routine, arguments.has("--json"), arguments.has("--explain"));
-}
-
 }  // namespace
 
-Command check_command() {
-  std::vector<Option> options = {
-      {"N", "", fmt::format("Numbers of up to {} digits; without any, standard input is read", kMaxDigits), false,
-       true},
-      {"--file", "F", "A plain list, an OEIS b-file or a CSV table; - is standard input"},
-      {"--column", "NAME|K", "The column of the table that holds the numbers, by its header or counted from 1"},
-      {"--layout", "product|all|grouped",
-       "Numbers side by side are factors, or each one to check, or groups of digits"},
-      test_option(),
-      {"--bases", "LIST", "Such as 2,7,61 or primes:9 or 2..20; 2 by default"},
-      {"--routine", "FILE.toml", "An is_prime routine, as 'verify' takes it, in place of the test and the bases"},
-      {"--zero-base", "fail|pass", "What a base that is 0 mod n does; fail by default"},
-      {"--explain", "", "Show each chain, the Jacobi symbols, the search for Lucas parameters and the reasons"},
-      {"--rounds", "K", "Also try K random bases"},
-      {"--seed", "S", "Of the random bases; by default a new one, which is printed"},
-      {"--miller", "", "Also try every base up to 2 ln^2 n: a proof if the Riemann hypothesis (GRH) holds"},
-      {"--baillie-psw", "", "Run Baillie-PSW even where it takes longer than the time limit"},
-      {"--time-limit", "TIME", "For each number's proof or factors, and again for --miller; 10s by default"},
-      {"--passing", "", "Print only the composites that pass, one a line"},
-      {"--json", "", "Print a JSON array, with an object for each number"}};
-  for (Option& option : lucas_options()) options.push_back(std::move(option));
-  return {"check",
-          "Test single numbers of any size, or filter a list",
-          {"psphunt check 3825123056546413051 --bases primes:12", "psphunt check 561 --bases 2,5 --explain",
-           "psphunt check 2^521-1 --rounds 20 --seed 1", "psphunt check --file list.txt --passing --bases 2,3,5",
-           "psphunt check 5459 --test baillie-psw --explain",
-           "psphunt check --file list.txt --passing --routine routine.toml"},
-          options,
-          run_check};
+ExitCode run_check(const Settings& flags) {
+  const std::optional<Routine> routine = read_routine_to_check(flags, caller_for_reading({}));
+  const Inquiry inquiry = read_inquiry(flags);
+  NumbersToCheck numbers(flags);
+  if (flags.has(option::kPassing)) return print_passing(numbers, inquiry, routine);
+  return print_dossiers(numbers, inquiry, routine, flags.has(option::kJson), flags.has(option::kExplain));
 }
 
 }  // namespace psphunt::cli

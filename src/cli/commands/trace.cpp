@@ -1,19 +1,14 @@
+// `trace`: the work of the construct engine on some pivots, step by step.
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <csignal>
 #include <iostream>
 #include <thread>
 
 #include "cli/commands.hpp"
-#include "cli/parse/parse_number.hpp"
-#include "cli/parse/search_request.hpp"
-#include "cli/parse/typed_text.hpp"
-#include "cluster/stop_signal.hpp"
 #include "engine/searches.hpp"
-#include "engine/tuning.hpp"
-#include "tasks/request.hpp"
+#include "tasks/search/search.hpp"
 
 namespace psphunt::cli {
 namespace {
@@ -60,51 +55,46 @@ class TracePrinter final : public construct::Observer {
 };
 
 Unit parse_pivot_interval(std::string_view text, Range domain) {
-  const auto refusal = [&](const std::string& fault) {
-    return InputError(fmt::format("--pivots: {} {}", in_quotes(text), fault));
-  };
   const std::size_t dots = text.find("..");
-  if (dots == std::string_view::npos) throw refusal("is not an interval, such as 1000..2000");
-  const Unit unit = {0, parse_u128(text.substr(0, dots), "--pivots"), parse_u128(text.substr(dots + 2), "--pivots")};
-  if (unit.first > unit.last) throw refusal("ends before it starts");
+  if (dots == std::string_view::npos) throw is_not(text, "an interval, such as 1000..2000");
+  const Unit unit = {0, parse_u128(text.substr(0, dots)), parse_u128(text.substr(dots + 2))};
+  if (unit.first > unit.last) throw InputError(in_quotes(text) + " ends before it starts");
   if (!domain.contains(unit.first) || !domain.contains(unit.last)) {
-    throw refusal(fmt::format("is not within {}..{}, the pivots of this job", domain.from, domain.to));
+    throw is_not(text, fmt::format("within {}..{}, the pivots of this job", domain.from, domain.to));
   }
   return unit;
 }
 
-std::vector<Unit> parse_pivot_intervals(const std::vector<std::string>& lists, Range domain) {
+std::vector<Unit> read_pivot_intervals(const Settings& flags, Range domain) {
+  const Setting& lists = *flags.find(option::kPivots);
   std::vector<Unit> units;
-  for (const std::string_view list : lists) {
-    for (std::size_t start = 0; start <= list.size();) {
-      const std::size_t end = std::min(list.find(',', start), list.size());
-      units.push_back(parse_pivot_interval(list.substr(start, end - start), domain));
-      start = end + 1;
-    }
+  for (const std::string_view text : split_at_commas(lists.text)) {
+    units.push_back(at_origin(lists.origin, [&] { return parse_pivot_interval(text, domain); }));
   }
   return units;
 }
 
 Job job_to_trace(const SearchRequest& request) {
-  if (request.engine.value_or(EngineKind::construct) != EngineKind::construct) {
+  if (request.engine.value_or(EngineKind::construct) != EngineKind::construct || request.criterion.test == Test::even) {
     throw InputError("only the construct engine has pivots to trace; give --engine construct");
   }
   Job job{request.criterion, request.range, EngineKind::construct, PrimeRule::proof, request.tuning};
   // The divisors of a base that pass by the other rule are listed apart from the search.
   job.criterion.zero_base = ZeroBase::fail;
-  // Order units would take finds and walks from the pivots.
-  if (!TuningText(job.tuning).take("listed")) job.tuning = "listed=0," + job.tuning;
-  return job;
+  return without_order_units(job);
 }
 
-ExitCode run_trace(const Arguments& arguments) {
+}  // namespace
+
+ExitCode run_trace(const Settings& flags) {
   const cluster::StopSignalScope signals;
   // The output is the result here, so `psphunt trace … | head` must end at once.
   static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
-  const auto [request, run] = read_search(arguments);
-  const tasks::Caller caller = caller_for(run);
-  const Job job = job_to_trace(request);
-  const std::vector<Unit> units = parse_pivot_intervals(arguments.values("--pivots"), unit_domain(job));
+  // The file may be that of a search, with keys that mean nothing here.
+  const Settings settings = with_job_file(flags, place::kSearch);
+  const Job job = job_to_trace(read_search(settings));
+  const tasks::Caller caller = caller_for(read_run(settings));
+  const std::vector<Unit> units = read_pivot_intervals(flags, unit_domain(job));
   tasks::factor_bases_of(job.criterion, caller);
   TracePrinter printer;
   const std::unique_ptr<Engine> engine = make_construct_engine(job, default_kernel(), &printer);
@@ -125,23 +115,6 @@ ExitCode run_trace(const Arguments& arguments) {
     printer.end(*result);
   }
   return ExitCode::done;
-}
-
-}  // namespace
-
-Command trace_command() {
-  std::vector<Option> options = search_options();
-  constexpr std::array<std::string_view, 7> kOnlyForSearches = {"--keep",  "--prime-rule", "--store", "--title",
-                                                                "--shard", "--threads",    "--quiet"};
-  std::erase_if(options, [&](const Option& option) { return std::ranges::count(kOnlyForSearches, option.name) != 0; });
-  reword(options, "--engine", "construct, which is the only one with pivots");
-  options.push_back({"--pivots", "A..B,...", "The intervals to search, each as one unit; may be repeated", true, true});
-  return {"trace",
-          "List the nodes and powers of the construct engine for some pivots",
-          {"psphunt trace --bases 2,3,5 --to 1e9 --pivots 2251..2251",
-           "psphunt trace config/psi14.toml --pivots 1e12..1e12+1000,5e13..5e13+1e6"},
-          options,
-          run_trace};
 }
 
 }  // namespace psphunt::cli

@@ -3,7 +3,7 @@
 #include "engine/construct/context.hpp"
 #include "engine/construct/tree/unit_search.hpp"
 #include "engine/searches.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 namespace {

@@ -8,7 +8,7 @@
 #include "arith/power_kernel.hpp"
 #include "engine/construct/list_routines.hpp"
 #include "engine/searches.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 

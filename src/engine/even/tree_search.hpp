@@ -3,11 +3,18 @@
 
 #include <vector>
 
+#include "arith/power_kernel.hpp"
 #include "engine/construct/facts/facts.hpp"
 #include "engine/construct/listing/primes_by_order.hpp"
-#include "engine/even/usable_primes.hpp"
 
 namespace psphunt::even {
+
+// By E1 and E2 of docs/even.md.
+struct UsablePrime {
+  u64 prime;
+  u64 lambda;      // the lcm of the orders of the bases that it does not divide; odd
+  bool squarable;  // its square may divide n
+};
 
 // What the units of one search share. Any thread may use it.
 struct Context {
@@ -21,8 +28,7 @@ struct Context {
   mutable construct::PrimesByOrder primes_by_order;
 };
 
-// The n whose pivot lies in the interval, confirmed and ascending. The pivot is the second largest odd prime factor,
-// or 1 if there is none. Throws Stopped.
-std::vector<Pseudoprime> search_pivots(const Context& context, u64 first, u64 last, const StopFlag& stop);
+// Finds the n whose pivot, the second largest prime factor, lies in the interval. Throws Stopped.
+UnitResult search_pivots(const Context& context, const Unit& unit, const StopFlag& stop);
 
 }  // namespace psphunt::even

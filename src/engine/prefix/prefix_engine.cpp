@@ -10,8 +10,8 @@
 #include "engine/construct/tree/routes.hpp"
 #include "engine/prefix/tree.hpp"
 #include "engine/searches.hpp"
-#include "engine/stop.hpp"
 #include "engine/tuning.hpp"
+#include "model/stop.hpp"
 #include "primality/confirm.hpp"
 
 namespace psphunt::prefix {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "primality/dossier/dossier.hpp"
-#include "tasks/routine/check_routine.hpp"
+#include "tasks/verify/routine.hpp"
 
 namespace psphunt {
 

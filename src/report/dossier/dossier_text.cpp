@@ -5,7 +5,7 @@
 #include <cassert>
 
 #include "criteria/names.hpp"
-#include "model/claim.hpp"
+#include "model/wording.hpp"
 #include "report/dossier/dossier_forms.hpp"
 
 namespace psphunt {

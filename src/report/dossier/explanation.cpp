@@ -1,7 +1,7 @@
 // Why a number passes or fails each test, in a sentence, and the workings that --explain adds.
 #include <fmt/ranges.h>
 
-#include "model/claim.hpp"
+#include "model/wording.hpp"
 #include "report/dossier/dossier_forms.hpp"
 
 namespace psphunt {
@@ -146,6 +146,7 @@ std::string reason_for(const mpz_class& n, const BaseTrace& trace, Test test) {
       return strong_reason(n, trace);
     case Test::carmichael:
     case Test::none:
+    case Test::even:
       break;
   }
   throw std::logic_error("this test has no base");

@@ -31,6 +31,40 @@ double round_step(double at_least) {
   return 10 * power;
 }
 
+// In pixels.
+constexpr double kTopMargin = 18;
+constexpr double kLeastRightMargin = 12;
+constexpr double kBottomMargin = 44;
+constexpr double kRoomForAxisName = 30;
+constexpr double kWidestPlot = 1000;
+
+double text_width(std::string_view text) {
+  constexpr double kCharacterWidth = 7.7;
+  const auto starts_character = [](char byte) { return (static_cast<unsigned char>(byte) & 0xc0U) != 0x80; };
+  return kCharacterWidth * static_cast<double>(std::ranges::count_if(text, starts_character));
+}
+
+template <class Labels>
+double widest_text(const Labels& labels) {
+  double widest = 0;
+  for (const auto& label : labels) widest = std::max(widest, text_width(label.text));
+  return widest;
+}
+
+std::string svg_text(Point at, std::string_view anchor, std::string_view text, std::string_view attributes = "") {
+  return fmt::format(R"(<text x="{:.2f}%" y="{:.1f}" text-anchor="{}" {}>{}</text>)", at.x, at.y, anchor, attributes,
+                     escaped(text));
+}
+
+std::string svg_line(std::string_view css_class, Point a, Point b) {
+  return fmt::format(R"(<line class="{}" x1="{:.2f}%" y1="{:.1f}" x2="{:.2f}%" y2="{:.1f}"/>)", css_class, a.x, a.y,
+                     b.x, b.y);
+}
+
+std::string hint_element(std::string_view hint) { return hint.empty() ? "" : element("title", hint); }
+
+std::string_view css_class_of(Chart::Dot dot) { return dot == Chart::Dot::ring ? "ring" : "mark"; }
+
 }  // namespace
 
 double Axis::position(double value) const {
@@ -69,44 +103,6 @@ Axis category_axis(std::string label, const std::vector<std::string>& names) {
   for (std::size_t i = 0; i < names.size(); ++i) axis.ticks.push_back({static_cast<double>(i) + 0.5, names[i]});
   return axis;
 }
-
-namespace {
-
-// In pixels.
-constexpr double kTopMargin = 18;
-constexpr double kLeastRightMargin = 12;
-constexpr double kBottomMargin = 44;
-constexpr double kRoomForAxisName = 30;
-constexpr double kWidestPlot = 1000;
-
-double text_width(std::string_view text) {
-  constexpr double kCharacterWidth = 7.7;
-  const auto starts_character = [](char byte) { return (static_cast<unsigned char>(byte) & 0xc0U) != 0x80; };
-  return kCharacterWidth * static_cast<double>(std::ranges::count_if(text, starts_character));
-}
-
-template <class Labels>
-double widest_text(const Labels& labels) {
-  double widest = 0;
-  for (const auto& label : labels) widest = std::max(widest, text_width(label.text));
-  return widest;
-}
-
-std::string svg_text(Point at, std::string_view anchor, std::string_view text, std::string_view attributes = "") {
-  return fmt::format(R"(<text x="{:.2f}%" y="{:.1f}" text-anchor="{}" {}>{}</text>)", at.x, at.y, anchor, attributes,
-                     escaped(text));
-}
-
-std::string svg_line(std::string_view css_class, Point a, Point b) {
-  return fmt::format(R"(<line class="{}" x1="{:.2f}%" y1="{:.1f}" x2="{:.2f}%" y2="{:.1f}"/>)", css_class, a.x, a.y,
-                     b.x, b.y);
-}
-
-std::string hint_element(std::string_view hint) { return hint.empty() ? "" : element("title", hint); }
-
-std::string_view css_class_of(Chart::Dot dot) { return dot == Chart::Dot::ring ? "ring" : "mark"; }
-
-}  // namespace
 
 Chart::Chart(Axis x, Axis y, double height)
     : x_(std::move(x)),

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "criteria/test_kinds.hpp"
-#include "model/claim.hpp"
+#include "model/wording.hpp"
 #include "report/html/markup.hpp"
 #include "report/html/pages.hpp"
 
@@ -28,6 +28,8 @@ std::string_view definition_of(Test test) {
              "0&nbsp;≤&nbsp;i&nbsp;&lt;&nbsp;s.";
     case Test::carmichael:
       return "A composite that passes the Fermat test for every base that shares no factor with it. The first is 561.";
+    case Test::even:
+      return "An even n passes if a<sup>n</sup>&nbsp;≡&nbsp;a (mod&nbsp;n).";
     case Test::none:
       break;
   }

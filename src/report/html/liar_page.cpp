@@ -1,8 +1,6 @@
 // The page of a census of liars: each composite's share of lying bases, for each test.
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "report/html/chart.hpp"
 #include "report/html/markup.hpp"
 #include "report/html/pages.hpp"

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "report/printable.hpp"
+#include "report/text.hpp"
 
 namespace psphunt::html {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "report/text_table.hpp"
+#include "report/text.hpp"
 
 namespace psphunt::html {
 

@@ -5,15 +5,13 @@
 #include <cctype>
 
 #include "criteria/names.hpp"
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
-#include "model/quantities.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "psphunt/version.hpp"
-#include "report/count_tables.hpp"
-#include "report/export.hpp"
 #include "report/html/markup.hpp"
 #include "report/html/pages.hpp"
-#include "report/provenance.hpp"
+#include "report/listing.hpp"
+#include "report/summaries.hpp"
 
 namespace psphunt::html {
 namespace {
@@ -38,7 +36,7 @@ std::string page_header(const StoreReader& store) {
   const bool complete = is_complete(ledger);
   const Effort effort = total_effort(ledger);
   std::string html = complete ? element("span", "Complete", "complete") : element("span", "Incomplete", "incomplete");
-  html += element("h1", title_of(ledger)) + element("p", claim_of(ledger, store.count()), "claim");
+  html += element("h1", title_of(ledger)) + element("p", statement_of(ledger, store.count()), "claim");
   if (!complete) html += bullet_list(missing_work(ledger));
   return "<header>" + html + "</header>\n" +
          figures(

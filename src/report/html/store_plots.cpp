@@ -10,7 +10,7 @@
 #include "criteria/lucas_rules.hpp"
 #include "criteria/names.hpp"
 #include "criteria/test_kinds.hpp"
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
 #include "report/html/chart.hpp"
 #include "report/html/markup.hpp"
 #include "report/html/pages.hpp"
@@ -65,52 +65,6 @@ std::vector<WholeTest> tests_held_in_full(const Criterion& searched) {
   return tests;
 }
 
-}  // namespace
-
-std::string growth_plot(const StoreReader& store) {
-  const Range range = range_of(store.ledger());
-  // A window far from 1 would be a sliver of a logarithmic axis.
-  const u128 origin = range.from > range.to / 10 ? range.from - 1 : 0;
-  const auto place = [origin](u128 n) { return static_cast<double>(n - origin); };
-
-  const Criterion& searched = criterion_of(store.ledger());
-  std::vector<std::pair<WholeTest, Staircase>> by_test;
-  for (const WholeTest test : tests_held_in_full(searched)) by_test.push_back({test, {}});
-  const RecordStream next = store.records();
-  while (const Pseudoprime* record = next()) {
-    for (auto& [test, stairs] : by_test) {
-      const bool passes_bases = test.test == Test::none || record->passes(test.test);
-      if (passes_bases && (!test.lucas || record->passes(*test.lucas))) stairs.add(place(record->n));
-    }
-  }
-
-  const u128 least = store.records()()->n;
-  const bool has_few = store.count() <= kMostDottedFinds;
-  const double start = place(has_few ? range.from : least);
-  Axis counts = log_axis("count", 1, static_cast<double>(store.count()));
-  counts.low = 0.7;  // lifts a count of 1 off the axis
-  Chart chart(log_axis(origin == 0 ? "bound" : "bound − " + to_string(origin), start, place(range.to)), counts);
-  // A test with bases has the same colour on every page.
-  auto colour = searched.test == Test::none ? std::size_t{0} : static_cast<std::size_t>(searched.test);
-  for (const auto& [test, stairs] : by_test) {
-    const int series = coloured_series(colour++);
-    const std::string name = name_of(test);
-    chart.add_legend(series, fmt::format("{}: {}", name, with_commas(stairs.count())));
-    chart.add_curve(series, stairs.outline(place(range.to)));
-    if (!has_few) continue;
-    for (const Point step : stairs.steps()) chart.add_dot(series, step, fmt::format("{}, number {:.0f}", name, step.y));
-  }
-  const std::string caption =
-      !is_complete(store.ledger())
-          ? "These are the finds so far, of which {} is the smallest. The true counts may be higher, at any bound."
-      : range.from > kLeastComposite ? "The least in this range is {}."
-                                     : "The least is {}.";
-  return note(fmt::format(fmt::runtime(caption), least)) +
-         chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
-}
-
-namespace {
-
 std::vector<u64> next_prime_bases(const std::vector<u64>& searched) {
   constexpr std::size_t kMostFurtherBases = 10;
   std::vector<u64> primes = first_primes(searched.size() + kMostFurtherBases);
@@ -146,42 +100,6 @@ std::string short_count(u64 count) {
   if (count < 999'500) return fmt::format("{:.0f}k", amount / 1e3);
   return fmt::format("{:.{}f}M", amount / 1e6, count < 9'950'000 ? 1 : 0);
 }
-
-}  // namespace
-
-std::string survival_plot(const StoreReader& store) {
-  constexpr double kFewestPlaces = 5;
-  Selection all;
-  all.range = range_of(store.ledger());
-  const Query everything(store, all);
-  const std::vector<u64> bases = next_prime_bases(everything.criterion().bases);
-  const std::vector<u64> counts = survivor_counts(everything, bases);
-
-  std::vector<std::string> names = {"all"};
-  for (std::size_t i = 1; i < counts.size(); ++i) names.push_back(fmt::format("+{}", bases[i - 1]));
-  Axis steps = category_axis("further base", names);
-  steps.high = std::max(steps.high, kFewestPlaces);
-  Axis left = log_axis("survivors", 1, static_cast<double>(counts[0]));
-  left.low = 0.5;  // gives a count of 1 a bar
-  Chart chart(steps, left);
-  const int series = static_cast<int>(everything.base_test());
-  chart.add_legend(series, fmt::format("pass the {} test for each base so far", name_of(everything.base_test())));
-  std::vector<Chart::Label> labels;
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    const auto x = static_cast<double>(i);
-    const auto y = static_cast<double>(counts[i]);
-    chart.add_box(series, {x + 0.15, 0}, {x + 0.85, y}, fmt::format("{}: {}", names[i], with_commas(counts[i])));
-    labels.push_back({{x + 0.5, y}, short_count(counts[i])});
-  }
-  chart.add_labels(labels);
-  const std::string outcome =
-      fmt::format("{}{} {}", counts.back() == 0 ? "none" : with_commas(counts.back()),
-                  is_complete(store.ledger()) ? "" : " of the finds so far", counts.back() <= 1 ? "is" : "are");
-  return note(fmt::format("With the primes up to {} as bases too, {} left.", bases[counts.size() - 2], outcome)) +
-         chart.html("How many of the numbers are left after each further prime base");
-}
-
-namespace {
 
 constexpr std::size_t kTimeSlots = 150;
 constexpr std::size_t kMostLanes = 24;
@@ -258,6 +176,80 @@ std::vector<std::vector<double>> busy_cores(const Ledger& ledger, const RunClock
 }
 
 }  // namespace
+
+std::string growth_plot(const StoreReader& store) {
+  const Range range = range_of(store.ledger());
+  // A window far from 1 would be a sliver of a logarithmic axis.
+  const u128 origin = range.from > range.to / 10 ? range.from - 1 : 0;
+  const auto place = [origin](u128 n) { return static_cast<double>(n - origin); };
+
+  const Criterion& searched = criterion_of(store.ledger());
+  std::vector<std::pair<WholeTest, Staircase>> by_test;
+  for (const WholeTest test : tests_held_in_full(searched)) by_test.push_back({test, {}});
+  const RecordStream next = store.records();
+  while (const Pseudoprime* record = next()) {
+    for (auto& [test, stairs] : by_test) {
+      const bool passes_bases = test.test == Test::none || record->passes(test.test);
+      if (passes_bases && (!test.lucas || record->passes(*test.lucas))) stairs.add(place(record->n));
+    }
+  }
+
+  const u128 least = store.records()()->n;
+  const bool has_few = store.count() <= kMostDottedFinds;
+  const double start = place(has_few ? range.from : least);
+  Axis counts = log_axis("count", 1, static_cast<double>(store.count()));
+  counts.low = 0.7;  // lifts a count of 1 off the axis
+  Chart chart(log_axis(origin == 0 ? "bound" : "bound − " + to_string(origin), start, place(range.to)), counts);
+  // A test with bases has the same colour on every page.
+  auto colour = searched.test == Test::none ? std::size_t{0} : static_cast<std::size_t>(searched.test);
+  for (const auto& [test, stairs] : by_test) {
+    const int series = coloured_series(colour++);
+    const std::string name = name_of(test);
+    chart.add_legend(series, fmt::format("{}: {}", name, with_commas(stairs.count())));
+    chart.add_curve(series, stairs.outline(place(range.to)));
+    if (!has_few) continue;
+    for (const Point step : stairs.steps()) chart.add_dot(series, step, fmt::format("{}, number {:.0f}", name, step.y));
+  }
+  const std::string caption =
+      !is_complete(store.ledger())
+          ? "These are the finds so far, of which {} is the smallest. The true counts may be higher, at any bound."
+      : range.from > kLeastComposite ? "The least in this range is {}."
+                                     : "The least is {}.";
+  return note(fmt::format(fmt::runtime(caption), least)) +
+         chart.html("The number of pseudoprimes up to each bound, by test, on logarithmic axes");
+}
+
+std::string survival_plot(const StoreReader& store) {
+  constexpr double kFewestPlaces = 5;
+  Selection all;
+  all.range = range_of(store.ledger());
+  const Query everything(store, all);
+  const std::vector<u64> bases = next_prime_bases(everything.criterion().bases);
+  const std::vector<u64> counts = survivor_counts(everything, bases);
+
+  std::vector<std::string> names = {"all"};
+  for (std::size_t i = 1; i < counts.size(); ++i) names.push_back(fmt::format("+{}", bases[i - 1]));
+  Axis steps = category_axis("further base", names);
+  steps.high = std::max(steps.high, kFewestPlaces);
+  Axis left = log_axis("survivors", 1, static_cast<double>(counts[0]));
+  left.low = 0.5;  // gives a count of 1 a bar
+  Chart chart(steps, left);
+  const int series = static_cast<int>(everything.base_test());
+  chart.add_legend(series, fmt::format("pass the {} test for each base so far", name_of(everything.base_test())));
+  std::vector<Chart::Label> labels;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const auto x = static_cast<double>(i);
+    const auto y = static_cast<double>(counts[i]);
+    chart.add_box(series, {x + 0.15, 0}, {x + 0.85, y}, fmt::format("{}: {}", names[i], with_commas(counts[i])));
+    labels.push_back({{x + 0.5, y}, short_count(counts[i])});
+  }
+  chart.add_labels(labels);
+  const std::string outcome =
+      fmt::format("{}{} {}", counts.back() == 0 ? "none" : with_commas(counts.back()),
+                  is_complete(store.ledger()) ? "" : " of the finds so far", counts.back() <= 1 ? "is" : "are");
+  return note(fmt::format("With the primes up to {} as bases too, {} left.", bases[counts.size() - 2], outcome)) +
+         chart.html("How many of the numbers are left after each further prime base");
+}
 
 std::string work_plot(const Ledger& ledger) {
   const RunClock clock = clock_of(ledger);

@@ -1,3 +1,4 @@
+// An audit from end to end: the ledger, every record, and a replayed sample.
 #include "tasks/audit/audit.hpp"
 
 #include <fmt/format.h>
@@ -6,10 +7,8 @@
 #include <primecount.hpp>
 
 #include "arith/big.hpp"
-#include "cluster/placement.hpp"
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "primality/base_divisors.hpp"
 #include "primality/confirm.hpp"
 #include "tasks/driver.hpp"
@@ -114,16 +113,14 @@ Faults check_store(const StoreReader& store, const AuditSettings& settings, Audi
 }
 
 std::vector<ComputedUnit> compute_on_team(const Job& job, const std::vector<Unit>& units, const Caller& caller) {
-  const std::string kernel = portable_kernel().name();
-  const cluster::CheckedEngine engine = cluster::make_checked_engine(job, kernel);
-  cluster::require_memory(*engine.engine, caller.team.machines(), caller.threads);
+  const SearchWork work({.job = job, .replayed = units});
   std::vector<ComputedUnit> computed;
   cluster::Observer observer;
+  Driver driver(caller, {.total = static_cast<double>(units.size())});
   observer.finished = [&](std::size_t /*rank*/, cluster::Completion done) {
-    computed.push_back({done.task.unit, std::move(done.result)});
+    driver.count_finds(computed.emplace_back(work.take_unit(done)).result.finds.size());
   };
-  cluster::Work work{job, kernel, units.size(), [&](u64 ticket) { return units[ticket]; }, {}};
-  Driver(caller, {.total = static_cast<double>(units.size())}).run(engine, std::move(work), 1, observer);
+  driver.run(work, work.tickets(), 1, observer);
   return computed;
 }
 
@@ -138,7 +135,7 @@ AuditResult audit_store(const StoreReader& store, const AuditSettings& settings)
   result.complete = is_complete(store.ledger());
   result.seed = settings.seed;
   result.keep = store.ledger().keep;
-  result.claim = claim_of(store.ledger(), store.count());
+  result.claim = statement_of(store.ledger(), store.count());
   result.theorems = theorems_of(store.ledger());
   return result;
 }

@@ -1,7 +1,8 @@
+// Whether a store can be trusted.
 #pragma once
 
 #include "store/reader.hpp"
-#include "tasks/audit/replay.hpp"
+#include "tasks/audit/checks.hpp"
 #include "tasks/caller.hpp"
 
 namespace psphunt::tasks {

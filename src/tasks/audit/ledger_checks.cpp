@@ -1,4 +1,5 @@
-#include "tasks/audit/ledger_checks.hpp"
+// What can be checked of a segment's ledger without repeating its work.
+#include "tasks/audit/checks.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +7,8 @@
 #include <primecount.hpp>
 
 #include "arith/integer.hpp"
-#include "engine/construct/listing/listing.hpp"
-#include "model/claim.hpp"
+#include "engine/engine.hpp"
+#include "model/wording.hpp"
 
 namespace psphunt::tasks {
 namespace {
@@ -16,20 +17,12 @@ bool share_interval(const Unit& a, const Unit& b) {
   return a.first == b.first && a.last == b.last && a.parts == b.parts && a.id - a.part == b.id - b.part;
 }
 
-bool lists_an_order(const Job& job, const Unit& unit) {
-  return job.cover() == Cover::pivots && construct::is_order_unit(unit);
-}
-
-// The order units come after those that tile the domain, and each list begins where the domain ends.
+// The order units come after those that tile the domain.
 bool is_in_place(const Segment& segment, const Unit& unit) {
   const Range domain = unit_domain(segment.job);
   const u64 end_id = unit.id - unit.part + unit.parts;
   if (unit.part > unit.id || end_id > segment.unit_count) return false;
-  if (lists_an_order(segment.job, unit)) {
-    const construct::OrderName name = construct::OrderName::at(unit.first);
-    return unit.id != 0 && unit.parts == 1 && name.order != 0 && unit.first == name.place_of(low_word(domain.to) + 1) &&
-           unit.last <= name.place_of(kMaxU64 / 2);
-  }
+  if (is_order_unit(segment.job, unit)) return unit.id != 0 && is_possible_order_unit(segment.job, unit);
   const bool may_end_there = end_id == segment.unit_count
                                  ? unit.last == domain.to
                                  : unit.last < domain.to || segment.job.cover() == Cover::pivots;
@@ -43,7 +36,7 @@ bool may_follow(const Job& job, const Unit& before, const Unit& unit) {
   const u64 next_id = before.id - before.part + before.parts;
   const u64 own_id = unit.id - unit.part;
   if (own_id < next_id) return false;
-  if (lists_an_order(job, unit)) return own_id > next_id || before.last >= unit_domain(job).to;
+  if (is_order_unit(job, unit)) return own_id > next_id || before.last >= unit_domain(job).to;
   return (own_id == next_id) == (unit.first == before.last + 1);
 }
 
@@ -81,8 +74,8 @@ std::optional<std::size_t> owner_among(const std::vector<AuditedInterval>& inter
     if (after == intervals.begin() || !after[-1].range().contains(place)) return std::nullopt;
     return after - intervals.begin() - 1;
   };
-  if (!intervals.empty() && lists_an_order(job, intervals.back().entries.front().unit)) {
-    const std::optional<u128> place = construct::order_place_of(job, record);
+  if (!intervals.empty() && is_order_unit(job, intervals.back().entries.front().unit)) {
+    const std::optional<u128> place = order_place_of(job, record);
     if (const auto holder = place ? holder_of(*place) : std::nullopt) return holder;
   }
   return holder_of(owner_of(job, record));
@@ -111,7 +104,7 @@ u64 check_pivots(const Segment& segment, Faults& faults) {
   std::vector<Stretch> stretches;
   for (const LedgerEntry& entry : segment.finished) {
     const Unit& unit = entry.unit;
-    if (unit.part != 0 || construct::is_order_unit(unit)) continue;
+    if (unit.part != 0 || is_order_unit(segment.job, unit)) continue;
     if (stretches.empty() || stretches.back().range.to + 1 != unit.first) stretches.push_back({{unit.first, 0}, 0});
     stretches.back().range.to = unit.last;
     stretches.back().pivots += entry.evidence.pivots;

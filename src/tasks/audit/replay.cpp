@@ -1,4 +1,5 @@
-#include "tasks/audit/replay.hpp"
+// Computes a sample of a segment's units again, and compares.
+#include "tasks/audit/checks.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +7,9 @@
 #include <cmath>
 #include <map>
 
-#include "engine/construct/listing/listing.hpp"
 #include "engine/engine.hpp"
-#include "model/claim.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "store/record_sorter.hpp"
 
 namespace psphunt::tasks {
@@ -150,13 +150,14 @@ ReplayTally replay_sample(const StoreReader& store, std::size_t segment_index,
     check_cut(segment, *engine, faults);
   } else {
     // This build's order units are not the store's, so its pivots must keep all their finds.
-    job.tuning = job.engine == EngineKind::construct ? "listed=0" : "";
+    job.tuning.clear();
+    job = without_order_units(job);
   }
   const std::vector<LedgerEntry> chosen = choose_units(intervals, same_routes, settings.fraction, random);
   const bool recounts =
       !store.keeps_records() && chosen.size() == segment.finished.size() && (same_routes || segment.complete());
   // On other routes the pivots also report the finds of order units, which an unfinished store need not have yet.
-  const bool may_lack_order_units = !same_routes && !segment.complete() && job.cover() == Cover::pivots;
+  const bool may_lack_order_units = !same_routes && !segment.complete() && may_have_order_units(segment.job);
   // It has each number once, so a recount also exposes a find that two units have reported.
   RecordSorter found;
   const Replays replays = replay(job, chosen, settings.compute, [&](const Pseudoprime& find) {
@@ -178,7 +179,7 @@ ReplayTally replay_sample(const StoreReader& store, std::size_t segment_index,
     return owner && is_replayed_whole[*owner];
   };
   const auto must_be_stored = [&](const Pseudoprime& find) {
-    return !may_lack_order_units || !construct::order_place_of(job, find);
+    return !may_lack_order_units || !order_place_of(job, find);
   };
   if (!replays.empty()) compare_finds(store.records(job.range), found.sorted(), must_be_stored, must_be_found, faults);
   return {chosen.size(), replays.size(), same_routes};

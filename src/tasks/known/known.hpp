@@ -1,4 +1,4 @@
-// Pseudoprimes that were listed before, and so need no search.
+// Known results: pseudoprimes that were listed before, and so need no search.
 #pragma once
 
 #include <filesystem>
@@ -27,11 +27,17 @@ struct Known {
 
 // What a task may use in place of a search.
 struct Knowledge {
+  // Whoever names a store or an engine wants that search, so the installed stores stand back.
+  void defer_to(const SearchRequest& request) {
+    takes_installed = takes_installed && !request.store && !request.engine;
+  }
+
   std::vector<Known> given = {};
   bool takes_installed = false;
 
-  // The given lists, and the installed stores if they are wanted.
-  [[nodiscard]] std::vector<Known> all(const Caller& caller) const;
+  // The lists that have every pseudoprime of the request's kind, each in its own ranges. They last as long as this
+  // does.
+  [[nodiscard]] std::vector<const Known*> lists_for(const SearchRequest& request, const Caller& caller) const;
 };
 
 // An unfinished store counts for what it has finished. Throws as StoreReader does, and InputError for a store that
@@ -40,12 +46,6 @@ Known known_store(const std::filesystem::path& path);
 
 // The stores of records that lie directly in a folder, if there is such a folder. It warns of one that cannot be read.
 std::vector<Known> known_stores_in(const std::filesystem::path& folder, const Caller& caller);
-
-// What a plain list is complete for.
-struct Completeness {
-  Criterion criterion;
-  Range range;
-};
 
 // A published list, and the figures by which it is recognised.
 struct Fingerprint {

@@ -1,29 +1,67 @@
+// Dividing a range between known results and a search, and gathering the finds of both.
 #include "tasks/known/survey.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "engine/engine.hpp"
-#include "model/claim.hpp"
+#include "model/wording.hpp"
 #include "primality/base_divisors.hpp"
+#include "primality/composites.hpp"
 #include "primality/confirm.hpp"
-#include "primality/factor.hpp"
+#include "primality/methods.hpp"
 #include "store/reader.hpp"
-#include "tasks/request.hpp"
 #include "tasks/search/search.hpp"
 
 namespace psphunt::tasks {
+namespace {
+
+// Counts all the finds that it is given, and holds the least kLeastFinds.
+class LeastFinds {
+ public:
+  void add(const Pseudoprime& find) {
+    if (++count_ > kLeastFinds && find.n > least_.rbegin()->first) return;
+    least_.emplace(find.n, find);
+    if (least_.size() > kLeastFinds) least_.erase(std::prev(least_.end()));
+  }
+
+  [[nodiscard]] SearchResult result() const {
+    SearchResult result;
+    result.finished = true;
+    result.count = count_;
+    for (const auto& [n, find] : least_) result.finds.push_back(find);
+    return result;
+  }
+
+ private:
+  u64 count_ = 0;
+  std::map<u128, Pseudoprime> least_;
+};
+
+// Gives whether it finished.
+bool scan_composites(const SearchRequest& request, const Caller& caller, const OnFind& take) {
+  const ShouldStop should_stop = stop_after_grace(caller);
+  for (CompositeScan scan(request.range, request.criterion.trial_limit); !scan.is_done();) {
+    if (should_stop()) return false;
+    for (const u128 n : scan.next()) take({n, {}});
+  }
+  return true;
+}
+
+}  // namespace
 
 // Lists take from both ends of the range. One that lay wholly inside would save a search next to nothing.
-Survey::Survey(SearchRequest request, const std::vector<Known>& known) : request_(std::move(request)) {
+Survey::Survey(SearchRequest request, const Knowledge& knowledge, const Caller& caller) : request_(std::move(request)) {
+  const std::vector<const Known*> lists = knowledge.lists_for(request_, caller);
   Range open = request_.range;
   while (true) {
-    std::optional<Part> part = part_at(open.from, open, known);
-    if (!part) part = part_at(open.to, open, known);
+    std::optional<Part> part = part_at(open.from, open, lists);
+    if (!part) part = part_at(open.to, open, lists);
     if (!part) break;
     parts_.push_back(*part);
     if (part->range == open) return;
@@ -34,14 +72,12 @@ Survey::Survey(SearchRequest request, const std::vector<Known>& known) : request
 }
 
 // The list that covers most of the open range from this end of it; of equals, the shortest.
-std::optional<Survey::Part> Survey::part_at(u128 end, Range open, const std::vector<Known>& known) const {
+std::optional<Survey::Part> Survey::part_at(u128 end, Range open, const std::vector<const Known*>& lists) {
   const auto merit = [](const Part& part) { return std::pair(part.range.to - part.range.from, ~part.list->count); };
   std::optional<Part> best;
-  for (const Known& list : known) {
-    if (list.rests_on_baillie_psw && request_.prime_rule != PrimeRule::baillie_psw) continue;
-    if (!implies(request_.criterion, list.criterion)) continue;
-    for (const Range held : list.complete_in) {
-      const Part part{&list, {std::max(held.from, open.from), std::min(held.to, open.to)}};
+  for (const Known* list : lists) {
+    for (const Range held : list->complete_in) {
+      const Part part{list, {std::max(held.from, open.from), std::min(held.to, open.to)}};
       // Every store covers the numbers below the least composite.
       if (held.contains(end) && held.to >= kLeastComposite && (!best || merit(part) > merit(*best))) best = part;
     }
@@ -49,49 +85,56 @@ std::optional<Survey::Part> Survey::part_at(u128 end, Range open, const std::vec
   return best;
 }
 
-double Survey::core_seconds() const {
-  return search_left_ ? make_engine(job_for(*search_left_, search_left_->range))->total_seconds() : 0;
+double Survey::estimate_core_seconds() {
+  if (!search_left_ || !has_test(request_.criterion)) return 0;
+  const Job job = job_for(*search_left_, search_left_->range);
+  chosen_engine_ = job.engine;
+  return make_engine(job)->total_seconds();
 }
 
-// The list has all that pass by the mathematics. The others divide a base, and are listed from the bases.
-bool Survey::filter(const Part& part, const Caller& caller, const OnNumber& take) const {
+// The list has all that pass by the mathematics. The others divide a base, and are listed from the bases. Gives false
+// at a stop.
+bool Survey::filter(const Part& part, const Caller& caller, const WantsMore& take) const {
   Criterion plain = request_.criterion;
   plain.zero_base = ZeroBase::fail;
+  std::optional divisors = std::vector<Pseudoprime>();
   if (request_.criterion.zero_base == ZeroBase::pass) {
-    const auto divisors = composites_passing_by_zero_bases(request_.criterion, part.range, stop_after_grace(caller));
+    divisors = composites_passing_by_zero_bases(request_.criterion, part.range, stop_after_grace(caller));
     if (!divisors) return false;
-    for (const Pseudoprime& divisor : *divisors) take(divisor.n);
   }
+
+  const Criterion& listed = part.list->criterion;
+  const bool needs_factors = limits_factors(plain) || (plain.test == Test::carmichael && listed.test != plain.test);
+  const auto fails_by_its_factors = [&](u128 n) {
+    if (needs_factors) return !confirm(plain, n);
+    return plain.trial_limit > listed.trial_limit && has_factor_up_to(plain.trial_limit, n);
+  };
   // A table wants many numbers in each of its rows.
   const std::size_t batch_size =
       plain.table ? kMostHeldRecords : std::max<std::size_t>(64, 65536 / (plain.bases.size() + 1));
-  const bool has_had_trial = plain.trial_limit <= part.list->criterion.trial_limit;
-  const bool needs_factors = plain.test == Test::carmichael && part.list->criterion.test != Test::carmichael;
   const NumberStream next = part.list->numbers_in(part.range);
-  for (std::optional<u128> n = next(); n;) {
+  auto divisor = divisors->begin();
+  for (std::optional<u128> n = next();;) {
     std::vector<u128> batch;
     for (; n && batch.size() < batch_size; n = next()) batch.push_back(*n);
     keep_passing(batch, plain);
-    for (const u128 passing : batch) {
-      if (needs_factors && !confirm(plain, passing)) continue;
-      if (has_had_trial || !has_factor_up_to(plain.trial_limit, passing)) take(passing);
-    }
-    if (n && caller.should_stop()) return false;
+    std::erase_if(batch, fails_by_its_factors);
+    for (; divisor != divisors->end() && (!n || divisor->n < *n); ++divisor) batch.push_back(divisor->n);
+    std::ranges::sort(batch);
+    if (!std::ranges::all_of(batch, take) || !n) return true;
+    if (caller.should_stop()) return false;
   }
-  return true;
 }
 
-SearchResult Survey::filter_lists(const Caller& caller, const OnNumber& take) const {
+SearchResult Survey::filter_lists(const Caller& caller, const WantsMore& take) const {
   SearchResult result;
   result.finished = true;
-  for (const Part& part : parts_) {
-    const Known& list = *part.list;
-    result.finished = result.finished && filter(part, caller, [&](u128 n) {
-                        ++result.count;
-                        take(n);
-                      });
+  bool wants_more = true;
+  for (auto part = parts_.begin(); part != parts_.end() && wants_more; ++part) {
+    const Known& list = *part->list;
+    result.finished = result.finished && filter(*part, caller, [&](u128 n) { return wants_more = take(n); });
     add_new(result.theorems,
-            {fmt::format("{} has all {} from {}.", list.name, describe(list.criterion), describe(part.range))});
+            {fmt::format("{} has all {} from {}.", list.name, describe(list.criterion), describe(part->range))});
     add_new(result.theorems, list.theorems);
     add_new(result.builds, list.builds);
     add_new(result.known, {list.name});
@@ -101,16 +144,38 @@ SearchResult Survey::filter_lists(const Caller& caller, const OnNumber& take) co
   return result;
 }
 
-SearchResult Survey::run(const Caller& caller, const OnNumber& take) const {
-  SearchResult result = filter_lists(caller, take);
-  if (!search_left_ || !result.finished) return result;
-  const SearchRequest& left = *search_left_;
-  join_results(result, search(left, caller, [&](const Pseudoprime& find) { take(find.n); }).result);
-  result.finds.clear();
-  if (left.store) {
-    const RecordStream next = StoreReader(*left.store).records(left.range);
-    for (const Pseudoprime* record = next(); record != nullptr; record = next()) take(record->n);
+SearchResult Survey::run(const Caller& caller, const IsCounted& is_counted) const {
+  LeastFinds least;
+  const OnFind take = [&](const Pseudoprime& find) {
+    if (!is_counted || is_counted(find.n)) least.add(find);
+  };
+  SearchResult result = filter_lists(caller, [&](u128 n) {
+    take({n, {}});
+    return true;
+  });
+
+  if (search_left_ && (forgoes_search_ || !result.finished)) {
+    result.finished = false;
+  } else if (search_left_ && !has_test(request_.criterion)) {
+    result.finished = scan_composites(request_, caller, take);
+  } else if (search_left_) {
+    SearchRequest left = *search_left_;
+    // A store may have been begun with another engine.
+    if (chosen_engine_ && !left.store) left.engine = chosen_engine_;
+    SearchResult searched = search(left, caller, take).result;
+    // A store gives its count and its least finds without a pass through all its records.
+    const bool is_counted_by_store = left.store && !is_counted;
+    if (left.store && !is_counted_by_store) {
+      const RecordStream next = StoreReader(*left.store).records(left.range);
+      while (const Pseudoprime* record = next()) take(*record);
+    }
+    if (!is_counted_by_store) {
+      searched.finds.clear();
+      searched.count = 0;
+    }
+    join_results(result, searched);
   }
+  join_results(result, least.result());
   return result;
 }
 
@@ -123,8 +188,29 @@ void join_results(SearchResult& whole, const SearchResult& more) {
   add_new(whole.theorems, more.theorems);
   whole.rests_on_baillie_psw |= more.rests_on_baillie_psw;
   whole.rests_on_a_list |= more.rests_on_a_list;
+  add_new(whole.known, more.known);
   add_new(whole.builds, more.builds);
   add_new(whole.engines, more.engines);
+}
+
+void sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
+                   const WantsMore& take) {
+  constexpr double kMostSecondsAStage = 2;
+  for (u128 width = 1 << 16;; width = saturating_product(width, 16)) {
+    const Range stage{range.from, range.from + std::min(width, range.to - range.from)};
+    Survey survey(checked(SearchRequest{criterion, stage}), knowledge, caller);
+    if (survey.estimate_core_seconds() > kMostSecondsAStage) return;
+    std::vector<u128> numbers;
+    const auto gather = [&](u128 n) {
+      numbers.push_back(n);
+      return false;
+    };
+    if (!survey.run(caller.muted(), gather).finished || caller.should_stop())
+      throw StoppedEarly(caller.why_stopped() + " while looking for composites that pass");
+    std::ranges::sort(numbers);
+    if (!std::ranges::all_of(numbers, take) || stage.to == range.to) return;
+    range.from = stage.to + 1;
+  }
 }
 
 }  // namespace psphunt::tasks

@@ -1,26 +1,38 @@
-// All the pseudoprimes of a request: filtered out of known lists where those imply it, and searched for elsewhere.
+// A survey: all the pseudoprimes of a request, filtered out of known results where those imply it, and searched for
+// elsewhere.
 #pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
 
 #include "tasks/known/known.hpp"
 
 namespace psphunt::tasks {
 
-using OnNumber = std::function<void(u128)>;
+// Is given a composite that passes, and says whether it wants more.
+using WantsMore = std::function<bool(u128)>;
+// Is given a composite that passes, and says whether that is to be counted.
+using IsCounted = std::function<bool(u128)>;
 
 class Survey {
  public:
-  // The request is checked already, and the lists must outlive the survey.
-  Survey(SearchRequest request, const std::vector<Known>& known);
+  // The request is checked already, or has no test: then every composite passes that trial division leaves. The
+  // knowledge must outlive the survey.
+  Survey(SearchRequest request, const Knowledge& knowledge, const Caller& caller);
 
   // The search for what no list covers.
   [[nodiscard]] const std::optional<SearchRequest>& search_left() const { return search_left_; }
   void save_search_in(std::filesystem::path store) { search_left_.value().store = std::move(store); }
-  // Of that search, by the engine's model.
-  [[nodiscard]] double core_seconds() const;
+  // The survey then has only the lists, and cannot finish.
+  void forgo_search() { forgoes_search_ = true; }
+  // Of that search, by the model of the engine that this chooses for it.
+  double estimate_core_seconds();
 
-  // Both give each number once, in no particular order, and a result without `finds`. The first leaves the search out.
-  [[nodiscard]] SearchResult filter_lists(const Caller& caller, const OnNumber& take) const;
-  [[nodiscard]] SearchResult run(const Caller& caller, const OnNumber& take) const;
+  // Counts the pseudoprimes, in no particular order, and holds the least kLeastFinds. Those from a list lack factors.
+  [[nodiscard]] SearchResult run(const Caller& caller, const IsCounted& is_counted = {}) const;
+  // Without the search, and without counting. If the lists cover the whole range, the numbers ascend.
+  [[nodiscard]] SearchResult filter_lists(const Caller& caller, const WantsMore& take) const;
 
  private:
   struct Part {
@@ -28,15 +40,22 @@ class Survey {
     Range range;
   };
 
-  [[nodiscard]] std::optional<Part> part_at(u128 end, Range open, const std::vector<Known>& known) const;
-  [[nodiscard]] bool filter(const Part& part, const Caller& caller, const OnNumber& take) const;
+  [[nodiscard]] static std::optional<Part> part_at(u128 end, Range open, const std::vector<const Known*>& lists);
+  [[nodiscard]] bool filter(const Part& part, const Caller& caller, const WantsMore& take) const;
 
   SearchRequest request_;
   std::vector<Part> parts_;
   std::optional<SearchRequest> search_left_;
+  std::optional<EngineKind> chosen_engine_;
+  bool forgoes_search_ = false;
 };
 
 // Makes `whole` the result of both, whose ranges are apart.
 void join_results(SearchResult& whole, const SearchResult& more);
+
+// Gives the pseudoprimes of the range in ascending order, from the first on, as far as known results and a few seconds
+// of search reach. Throws StoppedEarly.
+void sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
+                   const WantsMore& take);
 
 }  // namespace psphunt::tasks

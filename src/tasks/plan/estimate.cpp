@@ -1,4 +1,6 @@
-#include "tasks/plan/estimate.hpp"
+// Estimates a job's core time on this CPU. The engine's model says how the cost is spread; timed samples from all
+// parts of the job say how far the model is out, and what each part finds.
+#include "tasks/plan/plan.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -7,7 +9,7 @@
 #include <future>
 #include <limits>
 
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::tasks {
 namespace {
@@ -167,13 +169,13 @@ class Sampler {
     for (u64 i = 0; i < kMostPieces && !stop_ && estimate_.sampled_seconds < budget; ++i) {
       double likely_total = std::numeric_limits<double>::min();
       for (const Stratum& stratum : strata_) likely_total += stratum.likely_seconds();
-      const auto claim_of = [&](const Stratum& stratum) {
+      const auto priority_of = [&](const Stratum& stratum) {
         const double share = 2 * stratum.likely_seconds() / likely_total + stratum.model_seconds / total_ +
                              1 / static_cast<double>(strata_.size());
         // A piece without a pivot takes no time, and so is soon followed by another.
         return share / (stratum.sampled_seconds + piece_seconds * (static_cast<double>(stratum.pieces) + 1) / 8);
       };
-      Stratum& stratum = *std::ranges::max_element(strata_, {}, claim_of);
+      Stratum& stratum = *std::ranges::max_element(strata_, {}, priority_of);
       // The offset keeps the pieces off the round fractions where units begin.
       take(stratum, piece_in(stratum, spread_position(stratum.pieces + 1) + 0.47 / kSamples, piece_seconds));
     }

@@ -1,3 +1,4 @@
+// Which records a selection wants, and whether the store has all of them.
 #include "tasks/query/query.hpp"
 
 #include <fmt/format.h>
@@ -6,13 +7,14 @@
 #include <iterator>
 
 #include "arith/big.hpp"
+#include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/lucas_rules.hpp"
 #include "criteria/names.hpp"
 #include "criteria/plain_tests.hpp"
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
 #include "primality/base_divisors.hpp"
 #include "primality/flint.hpp"
 
@@ -27,9 +29,10 @@ Selection checked_selection(Selection selection, const Criterion& searched) {
     checked(Criterion{.test = test, .bases = {}, .lucas = selection.lucas});
   }
   selection.range = checked(selection.range);
-  for (std::vector<u64>* bases : {&selection.bases, &selection.exposing_bases}) {
-    if (!bases->empty()) *bases = checked(Criterion{Test::strong, *bases}).bases;
-  }
+  const auto check_bases = [](std::vector<u64>& bases) { bases = checked(Criterion{Test::strong, bases}).bases; };
+  if (!selection.bases.empty()) check_bases(selection.bases);
+  if (!selection.exposing_bases.empty()) check_bases(selection.exposing_bases);
+  std::ranges::for_each(selection.more_exposing_bases, check_bases);
   if (selection.divisor == 0) throw InputError("nothing is divisible by 0");
   return selection;
 }
@@ -265,7 +268,8 @@ CountsByFactors Query::count_by_factors(Range range) const {
 // Whether a filter asks for more than a find's class.
 bool Query::needs_numbers() const {
   return selection_.divisor != 1 || selection_.baillie_psw || selection_.not_baillie_psw ||
-         !selection_.exposing_bases.empty() || !further_bases_.empty() || runs_lucas_test_;
+         !selection_.exposing_bases.empty() || !selection_.more_exposing_bases.empty() || !further_bases_.empty() ||
+         runs_lucas_test_;
 }
 
 bool Query::wants_class(const FindClass& kind) const {
@@ -275,6 +279,24 @@ bool Query::wants_class(const FindClass& kind) const {
 }
 
 RecordStream Query::records_in(Range range) const { return Filter(*this, store_.records(range)); }
+
+// To count is mostly much quicker than to read, so the range is halved until few records are left to skip.
+RecordStream Query::records_after(u64 skipped) const {
+  constexpr u64 kFewRecords = 1000;
+  Range rest = selection_.range;
+  for (u128 last = rest.to; skipped > kFewRecords && rest.from < last;) {
+    const u128 middle = rest.from + (last - rest.from) / 2;
+    if (const u64 below = count({rest.from, middle}); below <= skipped) {
+      skipped -= below;
+      rest.from = middle + 1;
+    } else {
+      last = middle;
+    }
+  }
+  RecordStream next = records_in(rest);
+  while (skipped > 0 && next() != nullptr) --skipped;
+  return next;
+}
 
 bool Query::wants_factors(const Pseudoprime& record) const {
   const std::vector<u128>& factors = record.factors;
@@ -290,13 +312,49 @@ void Query::keep_by_powers(std::vector<u128>& numbers) const {
   const auto drop = [&](const std::vector<u128>& unwanted) {
     std::erase_if(numbers, [&](u128 n) { return std::ranges::binary_search(unwanted, n); });
   };
-  if (!selection_.exposing_bases.empty()) {
+  const auto keep_exposed_by = [&](const std::vector<u64>& bases) {
     std::vector<u128> passing = numbers;
-    keep_passing(passing, base_test(), selection_.exposing_bases, criterion_.zero_base);
+    keep_passing(passing, base_test(), bases, criterion_.zero_base);
     drop(passing);
-  }
+  };
+  if (!selection_.exposing_bases.empty()) keep_exposed_by(selection_.exposing_bases);
+  std::ranges::for_each(selection_.more_exposing_bases, keep_exposed_by);
   if (selection_.baillie_psw) numbers = passing_baillie_psw(numbers);
   if (selection_.not_baillie_psw) drop(passing_baillie_psw(numbers));
+}
+
+Query Query::narrowed(const Selection& more) const {
+  Selection selection = selection_;
+  // Each member is named here, so that a new one does not compile until it is weighed.
+  const auto& [range, test, bases, exposing_bases, fewest_factors, most_factors, divisor, carmichael, not_squarefree,
+               baillie_psw, lucas, only_these_bases, not_carmichael, squarefree, not_baillie_psw, more_exposing_bases] =
+      more;
+  selection.range = checked(Range{std::max(selection.range.from, range.from), std::min(selection.range.to, range.to)});
+  const Test own_test = selection.test.value_or(Test::none);
+  if (test && (!selection.test || !has_bases(own_test) || implies(*test, own_test))) selection.test = test;
+  selection.carmichael |= carmichael || test == Test::carmichael || own_test == Test::carmichael;
+  if (lucas && (!selection.lucas || implies(*lucas, *selection.lucas))) {
+    selection.lucas = lucas;
+  } else if (lucas && !implies(*selection.lucas, *lucas)) {
+    throw InputError("a query has one Lucas test, and neither of these two implies the other");
+  }
+  if (selection.lucas && selection.test == Test::carmichael) selection.test = Test::none;
+
+  add_new(selection.bases, bases);
+  if (!exposing_bases.empty()) selection.more_exposing_bases.push_back(exposing_bases);
+  add_new(selection.more_exposing_bases, more_exposing_bases);
+  selection.fewest_factors = std::max(selection.fewest_factors, fewest_factors);
+  selection.most_factors = std::min(selection.most_factors, most_factors);
+  const mpz_class multiple = lcm(to_big(selection.divisor), to_big(divisor));
+  if (!fits_u128(multiple)) throw InputError("no number below 2^128 is divisible by both");
+  selection.divisor = to_u128(multiple);
+  selection.only_these_bases |= only_these_bases;
+  selection.not_carmichael |= not_carmichael;
+  selection.squarefree |= squarefree;
+  selection.not_squarefree |= not_squarefree;
+  selection.baillie_psw |= baillie_psw;
+  selection.not_baillie_psw |= not_baillie_psw;
+  return {store_, selection};
 }
 
 }  // namespace psphunt

@@ -1,3 +1,4 @@
+// A selection put to one store.
 #pragma once
 
 #include <map>
@@ -20,6 +21,9 @@ class Query {
   // IncompleteStore if the store keeps only counts, and none of this selection.
   Query(StoreReader store, Selection selection);
 
+  // What both this and `more` ask for. Throws InputError if that would take two Lucas tests, or the ranges are apart.
+  [[nodiscard]] Query narrowed(const Selection& more) const;
+
   [[nodiscard]] const Selection& selection() const { return selection_; }
   // The test and all the bases that the selected numbers pass, under the store's other rules.
   [[nodiscard]] const Criterion& criterion() const { return criterion_; }
@@ -35,6 +39,8 @@ class Query {
   // Their `passed` and `passed_lucas` are for the bases and parameters of criterion(). The query must outlive the
   // stream. Throws IncompleteStore if the store keeps only counts.
   [[nodiscard]] RecordStream records() const { return records_in(selection_.range); }
+  // The same, without the first `skipped`.
+  [[nodiscard]] RecordStream records_after(u64 skipped) const;
   // For these three, `range` lies within the selection's.
   [[nodiscard]] RecordStream records_in(Range range) const;
   [[nodiscard]] u64 count(Range range) const;

@@ -1,13 +1,13 @@
+// Comparing a request with its store: what may be resumed, extended or dropped.
 #include "tasks/search/agenda.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "model/claim.hpp"
-#include "model/coverage.hpp"
-#include "model/ledger_counts.hpp"
-#include "tasks/request.hpp"
+#include "model/ledger.hpp"
+#include "model/wording.hpp"
+#include "tasks/search/search.hpp"
 
 namespace psphunt::tasks {
 namespace {
@@ -67,7 +67,7 @@ class Resumption {
       // Its units cannot be cut down to the smaller range, and finishing them could take any time.
       refuse("holds an unfinished search of a wider range, " + describe(held), how_to_drop());
     }
-    const cluster::ShardUnits shard{request_.shard};
+    const ShardUnits shard{request_.shard};
     const auto in_shard = [&](const LedgerEntry& entry) { return shard.holds(entry.unit.id); };
     return static_cast<u64>(std::ranges::count_if(segment.finished, in_shard)) < shard.size(segment.unit_count);
   }
@@ -103,7 +103,8 @@ class Resumption {
 };
 
 EngineChoice choice_of(const Job& job, const SearchRequest& request, bool is_new) {
-  if (is_new) return request.engine ? EngineChoice::as_asked : EngineChoice::cheaper;
+  if (is_new)
+    return request.engine || job.engine == EngineKind::even_tree ? EngineChoice::as_asked : EngineChoice::cheaper;
   const bool is_as_asked = !request.engine || (job.engine == request.engine && job.tuning == request.tuning);
   return is_as_asked ? EngineChoice::resumed : EngineChoice::resumed_against_request;
 }
@@ -146,15 +147,15 @@ Agenda make_agenda(const Ledger* saved, const SearchRequest& request) {
     Segment& segment = ledger.segments[i];
     const bool is_begun = resumption && segment.unit_count != 0;
     if (is_begun && !resumption->needs_work(segment)) continue;
-    cluster::CheckedEngine checked = cluster::make_checked_engine(segment.job, "");
-    const Engine& engine = *checked.engine;
+    auto work = std::make_unique<SearchWork>(SearchTerms{segment.job, request.shard});
+    const Engine& engine = work->engine();
     if (is_begun) {
       resumption->require_same_cut(segment, engine);
     } else {
       segment = {segment.job, engine.algorithm_version(), engine.unit_count(), engine.theorems(), {}};
     }
-    cluster::Work work = cluster::shard_work(segment.job, engine, {request.shard}, segment.finished);
-    agenda.stages.push_back({i, std::move(checked), std::move(work), choice_of(segment.job, request, !is_begun)});
+    cluster::Tickets tickets = work->tickets(segment.finished);
+    agenda.stages.push_back({i, std::move(work), std::move(tickets), choice_of(segment.job, request, !is_begun)});
   }
   return agenda;
 }

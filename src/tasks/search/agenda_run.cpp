@@ -1,4 +1,5 @@
-#include "tasks/search/agenda_run.hpp"
+// Working through an agenda, and entering what the ranks do into the ledger.
+#include "tasks/search/agenda.hpp"
 
 #include <fmt/format.h>
 
@@ -6,17 +7,18 @@
 #include <chrono>
 #include <functional>
 
-#include "cluster/placement.hpp"
-#include "model/claim.hpp"
+#include "cluster/machine.hpp"
+#include "model/wording.hpp"
 #include "psphunt/version.hpp"
-#include "tasks/search/duration.hpp"
+#include "tasks/caller.hpp"
+#include "tasks/driver.hpp"
 #include "tasks/search/recorder.hpp"
 
 namespace psphunt::tasks {
 namespace {
 
 double mean_unit_seconds(const Stage& stage) {
-  const Engine& engine = *stage.engine.engine;
+  const Engine& engine = stage.work->engine();
   return engine.total_seconds() / static_cast<double>(engine.unit_count());
 }
 
@@ -24,14 +26,14 @@ double mean_unit_seconds(const Stage& stage) {
 Tally starting_tally(const std::vector<Stage>& stages, u64 finds) {
   Tally tally{.finds = finds};
   for (const Stage& stage : stages) {
-    tally.total += mean_unit_seconds(stage) * static_cast<double>(stage.work.ticket_count);
-    tally.done_before += mean_unit_seconds(stage) * static_cast<double>(stage.work.finished_before.size());
+    tally.total += mean_unit_seconds(stage) * static_cast<double>(stage.tickets.count);
+    tally.done_before += mean_unit_seconds(stage) * static_cast<double>(stage.tickets.finished_before.size());
   }
   return tally;
 }
 
 void announce_engine(const Stage& stage, const Caller& caller) {
-  const std::string_view engine = name_of(stage.work.job.engine);
+  const std::string_view engine = name_of(stage.work->terms().job.engine);
   switch (stage.choice) {
     case EngineChoice::as_asked:
       return;
@@ -46,8 +48,8 @@ void announce_engine(const Stage& stage, const Caller& caller) {
 
 void warn_if_long(double core_seconds, const Caller& caller) {
   if (!takes_over_a_day(core_seconds, caller)) return;
-  caller.warn(fmt::format("warning: this will take {}; 'psphunt plan' gives a measured estimate",
-                          time_in_words(core_seconds, caller)));
+  caller.warn(
+      fmt::format("this will take {}; 'psphunt plan' gives a measured estimate", time_in_words(core_seconds, caller)));
 }
 
 // Only finished segments overlap, so the records in the range of a dropped one are all its own.
@@ -65,16 +67,6 @@ class Bookkeeper {
   Bookkeeper(const Caller& caller, Recorder& recorder)
       : caller_(caller), recorder_(recorder), contributors_(caller.threads.size()) {}
 
-  cluster::Observer observer_of(std::size_t segment) {
-    return {.joined = [this](std::size_t rank, const std::string& kernel) { add_rank(rank, kernel); },
-            .finished = [this, segment](std::size_t rank,
-                                        cluster::Completion done) { add_unit(segment, rank, std::move(done)); },
-            .should_stop = [this] { return recorder_.has_failed(); }};
-  }
-
- private:
-  using Clock = std::chrono::system_clock;
-
   void add_rank(std::size_t rank, const std::string& kernel) {
     if (contributors_[rank]) return;
     contributors_[rank] = recorder_.add_contributor({.version = std::string(version()),
@@ -86,16 +78,19 @@ class Bookkeeper {
                                                      .started = Clock::to_time_t(started_)});
   }
 
-  void add_unit(std::size_t segment, std::size_t rank, cluster::Completion completion) {
-    const LedgerEntry entry{.unit = completion.task.unit,
-                            .evidence = completion.result.evidence,
-                            .finds = completion.result.finds.size(),
+  void add_unit(std::size_t segment, std::size_t rank, ComputedUnit computed, double core_seconds) {
+    const LedgerEntry entry{.unit = computed.unit,
+                            .evidence = computed.result.evidence,
+                            .finds = computed.result.finds.size(),
                             .contributor = contributors_[rank].value(),
-                            .core_seconds = static_cast<float>(completion.core_seconds),
+                            .core_seconds = static_cast<float>(core_seconds),
                             .finished = std::chrono::duration<float>(std::chrono::steady_clock::now() - began_).count(),
-                            .sum = total_of(completion.result.finds).sum};
-    recorder_.add_unit(segment, entry, std::move(completion.result.finds));
+                            .sum = total_of(computed.result.finds).sum};
+    recorder_.add_unit(segment, entry, std::move(computed.result.finds));
   }
+
+ private:
+  using Clock = std::chrono::system_clock;
 
   const Caller& caller_;
   Recorder& recorder_;
@@ -108,7 +103,7 @@ class Bookkeeper {
 
 AgendaOutcome run_agenda(Agenda agenda, const Caller& caller, StoreWriter* store, const OnFind& on_find) {
   for (const Stage& stage : agenda.stages) {
-    cluster::require_memory(*stage.engine.engine, caller.team.machines(), caller.threads);
+    cluster::require_memory(*stage.work, caller.team.machines(), caller.threads);
   }
   if (store != nullptr && !agenda.dropped.empty()) drop_from_store(agenda, *store, caller);
   for (const Stage& stage : agenda.stages) announce_engine(stage, caller);
@@ -118,15 +113,23 @@ AgendaOutcome run_agenda(Agenda agenda, const Caller& caller, StoreWriter* store
   Recorder recorder(std::move(agenda.ledger),
                     store == nullptr ? Recorder::Save() : std::bind_front(&StoreWriter::save, store),
                     std::bind_front(&StoreWriter::tidy, store));
-  Driver driver(caller, tally, on_find);
+  Driver driver(caller, tally);
   Bookkeeper bookkeeper(caller, recorder);
   bool finished = true;
   for (auto next = agenda.stages.begin(); finished && next != agenda.stages.end(); ++next) {
     // Moved, so that each engine's tables are freed before the next makes its own.
     Stage stage = std::move(*next);
+    const auto take_unit = [&](std::size_t rank, cluster::Completion done) {
+      ComputedUnit computed = stage.work->take_unit(done);
+      driver.count_finds(computed.result.finds.size());
+      if (on_find) std::ranges::for_each(computed.result.finds, on_find);
+      bookkeeper.add_unit(stage.segment, rank, std::move(computed), done.core_seconds);
+    };
+    const cluster::Observer observer{.joined = std::bind_front(&Bookkeeper::add_rank, &bookkeeper),
+                                     .finished = take_unit,
+                                     .should_stop = [&] { return recorder.has_failed(); }};
     const double unit_work = mean_unit_seconds(stage);
-    finished = driver.run(stage.engine, std::move(stage.work), unit_work, bookkeeper.observer_of(stage.segment),
-                          [&] { recorder.finish(); });
+    finished = driver.run(*stage.work, std::move(stage.tickets), unit_work, observer, [&] { recorder.finish(); });
   }
   recorder.finish();
   driver.finish();

@@ -1,3 +1,4 @@
+// The thread that saves a running search.
 #include "tasks/search/recorder.hpp"
 
 #include <algorithm>
@@ -5,8 +6,8 @@
 #include <iterator>
 #include <utility>
 
-#include "engine/stop.hpp"
-#include "model/ledger_counts.hpp"
+#include "model/ledger.hpp"
+#include "model/stop.hpp"
 #include "store/records.hpp"
 
 namespace psphunt::tasks {

@@ -1,3 +1,4 @@
+// The ledger of a running search, and when it is saved.
 #pragma once
 
 #include <condition_variable>

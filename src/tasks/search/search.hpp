@@ -1,9 +1,22 @@
+// A search, in memory or into a store; and what every task does with a search request before any work.
 #pragma once
 
+#include "model/job.hpp"
 #include "model/ledger.hpp"
-#include "tasks/driver.hpp"
+#include "tasks/caller.hpp"
 
 namespace psphunt::tasks {
+
+// The request in its one form. Throws InputError if it is impossible.
+SearchRequest checked(SearchRequest request);
+
+// The job for a part of the request's range, with the engine chosen, and cut finely enough for the shards.
+Job job_for(const SearchRequest& request, Range range);
+
+// Comes before the first engine is made, since that cannot be stopped. Throws StoppedEarly.
+void factor_bases_of(const Criterion& criterion, const Caller& caller);
+
+using OnFind = std::function<void(const Pseudoprime&)>;
 
 struct SearchOutcome {
   SearchResult result;

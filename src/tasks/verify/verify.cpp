@@ -1,59 +1,241 @@
+// A rung is wrong for the primes that it rejects, which are few and known beforehand, and for the composites that pass
+// it, which a survey lists.
 #include "tasks/verify/verify.hpp"
 
-#include <algorithm>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <numeric>
+
+#include "arith/digest.hpp"
+#include "criteria/base_table.hpp"
 #include "criteria/conditions.hpp"
+#include "model/wording.hpp"
+#include "primality/base_divisors.hpp"
 #include "primality/confirm.hpp"
+#include "primality/factor.hpp"
 #include "tasks/known/survey.hpp"
-#include "tasks/verify/claims.hpp"
+#include "tasks/search/search.hpp"
 
 namespace psphunt::tasks {
 namespace {
 
-// Whoever names a store or an engine wants that search, so the installed stores stand back.
-std::vector<Known> known_for(const SearchRequest& claim, Knowledge knowledge, const Caller& caller) {
-  if (claim.store || claim.engine) knowledge.takes_installed = false;
-  std::vector<Known> known = knowledge.all(caller);
-  if (std::error_code absent; claim.store && std::filesystem::file_size(*claim.store, absent) > 0 && !absent) {
-    Known saved = known_store(*claim.store);
-    if (saved.criterion != claim.criterion) known.push_back(std::move(saved));
-  }
-  return known;
+using Obstacle = RungVerdict::Obstacle;
+
+// Gives false if that could be neither shown nor refuted.
+bool keeps_within_table(const Routine& routine, const Rung& rung) {
+  const std::optional<BaseTable>& table = rung.criterion.table;
+  if (!table) return true;
+  const Hash hash(table->hash());
+  const HashReach reach = reach_of(hash, table->rows().size(), {low_word(rung.range.from), low_word(rung.range.to)},
+                                   [&](u64 n) { return n > 1 && meets_test(routine, rung, n); });
+  if (!reach.stray) return reach.is_settled;
+  const std::optional<u64> row = hash.of(*reach.stray);
+  if (!row)
+    throw InputError(rung.origin, fmt::format("for n = {} it divides by 0, or shifts by 64 or more", *reach.stray));
+  throw InputError(rung.origin, fmt::format("n = {} gets the row {}, but the table has only {} rows, counted from 0",
+                                            *reach.stray, *row, table->rows().size()));
 }
 
-SearchResult least_pseudoprimes(const SearchRequest& claim, const Survey& survey, const Caller& caller) {
-  LeastNumbers least;
-  SearchResult result = survey.filter_lists(caller, [&](u128 n) { least.add(n); });
-  for (const u128 n : least.numbers()) result.finds.push_back(confirm(claim.criterion, n).value());
-  if (survey.search_left()) join_results(result, search_for_least(*survey.search_left(), caller));
-  result.complete = result.finished;  // a claim is never a shard
-  return result;
+// A name that follows from the search, so that an edited routine finds the stores of the rungs that it has kept.
+std::string store_name_for(const SearchRequest& search) {
+  Digest digest;
+  u64 place = 0;
+  for (const unsigned char letter : describe(search.criterion) + describe(search.range)) digest.add(place++, letter);
+  return fmt::format("rung-{:016x}.h5", digest.value());
 }
+
+void keep_least(std::vector<Counterexample>& counterexamples) {
+  std::ranges::stable_sort(counterexamples, {}, &Counterexample::n);
+  counterexamples.resize(std::min(counterexamples.size(), kLeastFinds));
+}
+
+class Verifier {
+ public:
+  // `searches` has one for each rung, which says how to search it. The request's own engine is not used.
+  Verifier(const RoutineRequest& request, const std::vector<SearchRequest>& searches, const Knowledge& knowledge,
+           const Caller& caller)
+      : request_(request), routine_(request.routine), caller_(caller) {
+    for (std::size_t i = 0; i < searches.size(); ++i) prepare(routine_.rungs[i], searches[i], knowledge);
+  }
+
+  Verdict run() {
+    // The cheapest go first, so that a stop leaves as few unsettled as can be.
+    std::vector<std::size_t> order(routine_.rungs.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return verdict_.rungs[i].core_seconds; });
+    for (const std::size_t i : order) check_rung(i);
+    conclude();
+    return std::move(verdict_);
+  }
+
+ private:
+  void prepare(const Rung& rung, const SearchRequest& search, const Knowledge& knowledge) {
+    RungVerdict& verdict = verdict_.rungs.emplace_back();
+    if (!keeps_within_table(routine_, rung)) verdict.obstacle = Obstacle::hash_may_leave_table;
+    Survey& survey = surveys_.emplace_back(search, knowledge, caller_);
+    verdict.core_seconds = stop_after_grace_() ? std::nullopt : std::optional(survey.estimate_core_seconds());
+    if (verdict.core_seconds > request_.reach_seconds * caller_.thread_count()) {
+      verdict.obstacle = Obstacle::out_of_reach;
+    }
+  }
+
+  void check_rung(std::size_t index) {
+    const Rung& rung = routine_.rungs[index];
+    RungVerdict& verdict = verdict_.rungs[index];
+    if (const auto primes = rejected_primes(routine_, rung, stop_after_grace_)) {
+      for (const u128 prime : *primes) verdict_.counterexamples.push_back({prime, {prime}});
+      verdict.search = survey_rung(index);
+      verdict.count = primes->size() + verdict.search.count;
+    }
+    if (verdict.search.finished || verdict.obstacle != Obstacle::none) return;
+    verdict.obstacle = Obstacle::stopped;
+    is_stopped_ = true;
+  }
+
+  // The composites that the rung calls prime.
+  SearchResult survey_rung(std::size_t index) {
+    const Rung& rung = routine_.rungs[index];
+    const RungVerdict& verdict = verdict_.rungs[index];
+    Survey& survey = surveys_[index];
+    IsCounted is_counted;
+    if (!routine_.further_trial_primes.empty() || !rung.exceptions.empty() || !rung.shapes.empty()) {
+      is_counted = [&](u128 n) { return !is_turned_away(routine_, rung, n); };
+    }
+
+    if (!survey.search_left() || !rung.has_test()) return survey.run(caller_, is_counted);
+    if (verdict.obstacle == Obstacle::out_of_reach || is_stopped_) {
+      survey.forgo_search();
+    } else if (request_.store_folder) {
+      survey.save_search_in(made_store_folder() / store_name_for(*survey.search_left()));
+    }
+    if (routine_.rungs.size() == 1) return survey.run(caller_, is_counted);
+
+    constexpr double kSecondsWorthShowing = 2;
+    const bool is_long =
+        verdict.obstacle == Obstacle::none && !is_stopped_ && verdict.core_seconds >= kSecondsWorthShowing;
+    if (is_long) caller_.remark(fmt::format("rung {}: searching {}", index + 1, describe(survey.search_left()->range)));
+    return survey.run(is_long ? caller_ : caller_.muted(), is_counted);
+  }
+
+  [[nodiscard]] const std::filesystem::path& made_store_folder() const {
+    const std::filesystem::path& folder = request_.store_folder.value();
+    std::error_code error;
+    std::filesystem::create_directory(folder, error);
+    if (error) throw InputError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+    return folder;
+  }
+
+  void conclude() {
+    SearchResult& whole = verdict_.search;
+    whole.finished = routine_.uncovered.empty();
+    for (RungVerdict& rung : verdict_.rungs) {
+      join_results(whole, rung.search);
+      whole.finished = whole.finished && rung.obstacle == Obstacle::none;
+      rung.search.finds.clear();
+      verdict_.count += rung.count;
+      verdict_.core_seconds += rung.core_seconds.value_or(0);
+    }
+    whole.complete = whole.finished;
+    // One counterexample settles it, finished or not.
+    if (verdict_.count > 0 || whole.finished) verdict_.holds = verdict_.count == 0;
+
+    for (Pseudoprime& find : whole.finds) {
+      const auto rung =
+          std::ranges::lower_bound(routine_.rungs, find.n, {}, [](const Rung& one) { return one.range.to; });
+      if (find.factors.empty()) find = confirm(rung->criterion, find.n).value();
+      verdict_.counterexamples.push_back({find.n, find.factors});
+    }
+    keep_least(verdict_.counterexamples);
+  }
+
+  const RoutineRequest& request_;
+  const Routine& routine_;
+  const Caller& caller_;
+  const ShouldStop stop_after_grace_ = stop_after_grace(caller_);
+  std::vector<Survey> surveys_;  // by rung
+  bool is_stopped_ = false;
+  Verdict verdict_;
+};
 
 }  // namespace
 
-Verdict verify(const SearchRequest& request, const Caller& caller, const Knowledge& knowledge) {
+SearchRequest checked_claim(const SearchRequest& request, const Caller& caller) {
+  SearchRequest claim = checked(request);
+  if (claim.shard.count > 1) {
+    throw InputError(
+        "one --shard settles nothing: run the shards with 'search' and the same --zero-base, merge them, and give the "
+        "result as --store");
+  }
+  if (claim.drop_unfinished) throw InputError("only a search takes --drop-unfinished");
+  if (claim.keep == Keep::counts) throw InputError("only a search takes --keep counts: this needs the numbers");
+  if (claim.criterion.test == Test::even) throw InputError("only a search takes --even: it is no test of primality");
+  factor_bases_of(claim.criterion, caller);
+  return claim;
+}
+
+Routine as_routine(const SearchRequest& claim) {
+  const Rung rung{.range = claim.range,
+                  .criterion = claim.criterion,
+                  .origin = "the hash",
+                  .includes_even = true,
+                  .only_lucas_domain = true};
+  return {claim.title, {}, {rung}};
+}
+
+ZeroBaseCases zero_base_cases(const Criterion& criterion, Range range, const Caller& caller) {
+  const auto primes = primes_dividing_bases(criterion, range, stop_after_grace(caller));
+  if (!primes) throw StoppedEarly(caller.why_stopped() + " while factoring the bases: the result is incomplete");
+  ZeroBaseCases cases{*primes, std::nullopt};
+  if (const auto records = composites_passing_by_zero_bases(criterion, range, stop_after_grace(caller))) {
+    cases.composites.emplace();
+    for (const Pseudoprime& record : *records) cases.composites->push_back(low_word(record.n));
+  }
+  return cases;
+}
+
+Verdict verify(const SearchRequest& request, const Caller& caller, Knowledge knowledge) {
   const SearchRequest claim = checked_claim(request, caller);
   if (limits_factors(claim.criterion)) {
     throw InputError("a verdict is about every number, so it takes no limit on the factors: use 'search' or 'first'");
   }
-  const std::vector<Known> known = known_for(claim, knowledge, caller);
-  const Survey survey(claim, known);
-  Verdict verdict;
-  verdict.core_seconds = survey.core_seconds();
-  verdict.search = least_pseudoprimes(claim, survey, caller);
-  const std::vector<u64> primes = rejected_primes(claim.criterion, claim.range, caller);
-  verdict.count = primes.size() + verdict.search.count;
-  // One counterexample settles it, finished or not.
-  if (verdict.count > 0 || verdict.search.finished) verdict.holds = verdict.count == 0;
+  knowledge.defer_to(claim);
+  if (std::error_code absent; claim.store && std::filesystem::file_size(*claim.store, absent) > 0 && !absent) {
+    Known saved = known_store(*claim.store);
+    if (saved.criterion != claim.criterion) knowledge.given.push_back(std::move(saved));
+  }
 
-  std::vector<Counterexample>& least = verdict.counterexamples;
-  for (const Pseudoprime& find : verdict.search.finds) least.push_back({find.n, find.factors});
-  for (const u64 prime : primes) least.push_back({prime, {prime}});
-  std::ranges::sort(least, {}, &Counterexample::n);
-  least.resize(std::min(least.size(), kLeastFinds));
+  const RoutineRequest at_any_cost{as_routine(claim), std::numeric_limits<double>::infinity()};
+  Verdict verdict = Verifier(at_any_cost, {claim}, knowledge, caller).run();
   verdict.zero_base_cases = zero_base_cases(claim.criterion, claim.range, caller);
   return verdict;
+}
+
+Verdict verify_routine(const RoutineRequest& request, const Caller& caller, Knowledge knowledge) {
+  RoutineRequest sound = request;
+  sound.routine = checked(std::move(sound.routine));
+  if (sound.store_folder) {
+    for (Known& store : known_stores_in(*sound.store_folder, caller)) {
+      // An unfinished one is to be resumed, and so must keep its range.
+      if (store.is_finished) knowledge.given.push_back(std::move(store));
+    }
+  }
+
+  std::vector<SearchRequest> searches;
+  for (const Rung& rung : sound.routine.rungs) {
+    SearchRequest search{.criterion = rung.criterion, .range = rung.range, .title = sound.routine.title};
+    if (rung.criterion.table) search.engine = sound.engine;
+    searches.push_back(rung.has_test() ? checked_claim(search, caller) : search);
+  }
+  return Verifier(sound, searches, knowledge, caller).run();
+}
+
+void join_verdicts(Verdict& whole, const Verdict& more) {
+  whole.count += more.count;
+  if (!more.holds) whole.holds.reset();
+  if (whole.count > 0) whole.holds = false;
+  whole.counterexamples.insert(whole.counterexamples.end(), more.counterexamples.begin(), more.counterexamples.end());
+  keep_least(whole.counterexamples);
 }
 
 }  // namespace psphunt::tasks

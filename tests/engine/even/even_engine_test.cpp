@@ -1,4 +1,4 @@
-#include "engine/even/even_engine.hpp"
+#include "engine/searches.hpp"
 
 #include <gtest/gtest.h>
 
@@ -34,12 +34,18 @@ std::vector<u64> even_finds_of(const Engine& engine, const Unit& unit) {
   return found;
 }
 
-// A number that two units report is listed twice.
-std::vector<u64> even_by_engine(const std::vector<u64>& bases, u64 from, u64 to) {
-  const auto engine = make_even_engine(bases, {from, to}, default_kernel());
+std::unique_ptr<Engine> even_engine(const std::vector<u64>& bases, Range range) {
+  return make_engine({{Test::even, bases}, range, EngineKind::even_tree, PrimeRule::proof, ""});
+}
+
+// Each unit is done in so many parts. A number that two of them report is listed twice.
+std::vector<u64> even_by_engine(const std::vector<u64>& bases, u64 from, u64 to, u64 parts = 1) {
+  const auto engine = even_engine(bases, {from, to});
   std::vector<u64> found;
   for (u64 id = 0; id < engine->unit_count(); ++id) {
-    for (const u64 n : even_finds_of(*engine, engine->unit(id))) found.push_back(n);
+    for (u64 part = 0; part < parts; ++part) {
+      for (const u64 n : even_finds_of(*engine, engine->slice(engine->unit(id), part, parts))) found.push_back(n);
+    }
   }
   std::ranges::sort(found);
   return found;
@@ -73,7 +79,7 @@ TEST(EvenEngine, AgreesWithBruteForceOnBasesWithManyAnswers) {
   std::size_t answers = 0;
   for (const std::vector<u64>& bases : base_sets) {
     const std::vector<u64> expected = even_by_brute_force(bases, 1, 1'500'000);
-    EXPECT_EQ(even_by_engine(bases, 1, 1'500'000), expected) << bases.front();
+    for (const u64 parts : {1, 3}) EXPECT_EQ(even_by_engine(bases, 1, 1'500'000, parts), expected) << bases.front();
     answers += expected.size();
   }
   EXPECT_GT(answers, 10'000U);
@@ -89,10 +95,27 @@ TEST(EvenEngine, IncludesBothEndsOfTheRangeAndNothingBeyond) {
   EXPECT_EQ(even_by_engine({81}, 1, 1), std::vector<u64>{});
 }
 
+// Here some nodes have so many candidates that the parts share their walks.
+TEST(EvenEngine, FindsTheSameInOnePartAsInMany) {
+  std::size_t answers = 0;
+  for (const u64 base : {2, 3, 16, 81, 256, 729}) {
+    const auto engine = even_engine({base}, {1, 20'000'000'000});
+    const std::vector<u64> whole = even_finds_of(*engine, {0, 1, 1000});
+    std::vector<u64> joined;
+    for (u32 part = 0; part < 5; ++part) {
+      for (const u64 n : even_finds_of(*engine, {0, 1, 1000, part, 5})) joined.push_back(n);
+    }
+    std::ranges::sort(joined);
+    EXPECT_EQ(joined, whole) << base;
+    answers += whole.size();
+  }
+  EXPECT_GT(answers, 2000U);
+}
+
 // Alekseyev gives it in the OEIS, at A006935: 2·7·79·1951·3511²·7151.
 TEST(EvenEngine, FindsTheLeastNumberForBase2WithASquareFactor) {
   constexpr u64 kN = 190'213'279'479'817'426;
-  const auto engine = make_even_engine({2}, {kN - 1'000'000'000'000, kN}, default_kernel());
+  const auto engine = even_engine({2}, {kN - 1'000'000'000'000, kN});
   EXPECT_EQ(std::ranges::count(even_finds_of(*engine, {0, 3511, 3511}), kN), 1);
 }
 
@@ -101,7 +124,7 @@ TEST(EvenEngine, ReachesTheTopOfItsRange) {
   constexpr u64 kN = kMaxU64 - 1;
   const std::vector<u128> factors = prime_factors(kN);
   const u128 pivot = factors[factors.size() - 2];
-  const auto engine = make_even_engine({kN + 1}, {kN - 1000, kMaxU64}, default_kernel());
+  const auto engine = even_engine({kN + 1}, {kN - 1000, kMaxU64});
   EXPECT_EQ(even_finds_of(*engine, {0, pivot, pivot}), std::vector{kN});
 }
 

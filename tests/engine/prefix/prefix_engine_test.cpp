@@ -5,7 +5,7 @@
 
 #include "criteria/conditions.hpp"
 #include "engine/run_units.hpp"
-#include "model/claim.hpp"
+#include "model/wording.hpp"
 #include "primality/factor.hpp"
 #include "support/brute_force.hpp"
 

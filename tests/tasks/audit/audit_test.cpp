@@ -5,7 +5,7 @@
 #include <map>
 
 #include "engine/engine.hpp"
-#include "report/audit_text.hpp"
+#include "report/summaries.hpp"
 #include "store/sample_store.hpp"
 
 namespace psphunt::tasks {

@@ -1,10 +1,8 @@
-#include "tasks/plan/estimate.hpp"
+#include "tasks/plan/plan.hpp"
 
 #include <gtest/gtest.h>
 
 #include <set>
-
-#include "tasks/plan/slurm_request.hpp"
 
 namespace psphunt::tasks {
 namespace {

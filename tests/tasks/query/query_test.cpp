@@ -84,7 +84,7 @@ TEST(Query, OfALucasTestIsWholeOnlyWhereItEqualsANewSearch) {
       ++whole_answers;
     }
   }
-  EXPECT_EQ(whole_answers, 105);
+  EXPECT_EQ(whole_answers, 135);
 }
 
 TEST(Query, ListsAllCarmichaelNumbersOnlyIfNoBaseCanHideOne) {

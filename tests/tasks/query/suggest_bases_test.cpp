@@ -1,4 +1,4 @@
-#include "tasks/query/suggest_bases.hpp"
+#include "tasks/query/summaries.hpp"
 
 #include <gtest/gtest.h>
 

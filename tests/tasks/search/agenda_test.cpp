@@ -13,7 +13,7 @@ class BegunSearch : public ::testing::Test {
     const Agenda fresh = make_agenda(nullptr, request_);
     saved_ = fresh.ledger;
     saved_.contributors.push_back({"0.9", "abc", "host", "kernel"});
-    segment().finished.push_back({fresh.stages.at(0).work.unit_of(3), {}});
+    segment().finished.push_back({fresh.stages.at(0).work->engine().unit(3), {}});
   }
 
   Segment& segment() { return saved_.segments.at(0); }
@@ -30,7 +30,7 @@ class BegunSearch : public ::testing::Test {
 };
 
 TEST_F(BegunSearch, GoesOnWithTheSameCut) {
-  EXPECT_THAT(resume().stages.at(0).work.finished_before, ::testing::ElementsAre(3));
+  EXPECT_THAT(resume().stages.at(0).tickets.finished_before, ::testing::ElementsAre(3));
 }
 
 TEST_F(BegunSearch, IsRefusedByAnotherAlgorithmVersion) {

@@ -9,30 +9,34 @@
 #include "arith/modular.hpp"
 #include "criteria/lucas_rules.hpp"
 #include "engine/construct/context.hpp"
+#include "engine/construct/facts/facts.hpp"
 #include "engine/construct/walk/candidate_tester.hpp"
+#include "engine/tuning.hpp"
 #include "primality/factor.hpp"
 
-namespace psphunt::construct {
-namespace {
+namespace psphunt {
 
-// The classes of the n that are ±1 mod their last prime's order. Under a rule, ε is −1.
-std::vector<LucasClass> classes_of(const Facts& facts, u64 turn) {
-  if (!facts.lucas) return {{}};
-  const LucasSequence sequence = sequence_at(*facts.lucas, turn);
-  std::vector<LucasClass> classes = {{sequence, -1, turn}};
-  if (facts.lucas->rule == LucasRule::fixed) classes.push_back({sequence, 1, turn});
-  return classes;
+using construct::OrderName;
+
+bool may_have_order_units(const Job& job) {
+  return job.engine == EngineKind::construct && construct::Facts(job.criterion).lists_orders();
 }
 
-// The k ≥ 2 that put k·r in the range, and make it ε mod the step. As r is ±1 mod the step, k is ε·r.
-Progression cofactors_of(u64 r, u64 step, int epsilon, Range range) {
-  const u64 residue = epsilon == 1 ? r % step : negated(r % step, step);
-  const u128 largest = range.to / r;
-  const Progression all = {residue, step, largest < residue ? 0 : (largest - residue) / step + 1};
-  return all.above(std::max<u128>(1, range.from == 0 ? 0 : (range.from - 1) / r));
+Job without_order_units(Job job) {
+  if (may_have_order_units(job) && !TuningText(job.tuning).take("listed")) job.tuning = "listed=0," + job.tuning;
+  return job;
 }
 
-}  // namespace
+bool is_order_unit(const Job& job, const Unit& unit) {
+  return job.engine == EngineKind::construct && construct::is_order_unit(unit);
+}
+
+// Each list begins where the pivots end.
+bool is_possible_order_unit(const Job& job, const Unit& unit) {
+  const OrderName name = OrderName::at(unit.first);
+  return unit.parts == 1 && name.order != 0 && unit.first == name.place_of(low_word(unit_domain(job).to) + 1) &&
+         unit.last <= name.place_of(kMaxU64 / 2);
+}
 
 std::optional<u128> order_place_of(const Job& job, const Pseudoprime& record) {
   const u128 last_prime = record.factors.back();
@@ -62,6 +66,30 @@ std::optional<u128> order_place_of(const Job& job, const Pseudoprime& record) {
   if (order > std::numeric_limits<u32>::max()) return std::nullopt;
   return OrderName{lucas ? static_cast<u32>(lucas->turn) : 0, static_cast<u32>(order)}.place_of(r);
 }
+
+}  // namespace psphunt
+
+namespace psphunt::construct {
+namespace {
+
+// The classes of the n that are ±1 mod their last prime's order. Under a rule, ε is −1.
+std::vector<LucasClass> classes_of(const Facts& facts, u64 turn) {
+  if (!facts.lucas) return {{}};
+  const LucasSequence sequence = sequence_at(*facts.lucas, turn);
+  std::vector<LucasClass> classes = {{sequence, -1, turn}};
+  if (facts.lucas->rule == LucasRule::fixed) classes.push_back({sequence, 1, turn});
+  return classes;
+}
+
+// The k ≥ 2 that put k·r in the range, and make it ε mod the step. As r is ±1 mod the step, k is ε·r.
+Progression cofactors_of(u64 r, u64 step, int epsilon, Range range) {
+  const u64 residue = epsilon == 1 ? r % step : negated(r % step, step);
+  const u128 largest = range.to / r;
+  const Progression all = {residue, step, largest < residue ? 0 : (largest - residue) / step + 1};
+  return all.above(std::max<u128>(1, range.from == 0 ? 0 : (range.from - 1) / r));
+}
+
+}  // namespace
 
 void Listing::add(OrderName name, u64 bound) {
   bounds_.resize(std::max<std::size_t>(bounds_.size(), name.turn + 1));

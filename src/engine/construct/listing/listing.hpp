@@ -5,11 +5,9 @@
 // order.
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "model/job.hpp"
-#include "model/unit.hpp"
+#include "engine/engine.hpp"
 
 namespace psphunt::construct {
 
@@ -26,9 +24,6 @@ struct OrderName {
 
 // No pivot is as long as a word.
 inline bool is_order_unit(const Unit& unit) { return high_word(unit.first) != 0; }
-
-// The place of the record's last prime, unless no order unit of the job could hold it. The record may be unsound.
-std::optional<u128> order_place_of(const Job& job, const Pseudoprime& record);
 
 // The orders that have units, each with the bound of its list.
 class Listing {

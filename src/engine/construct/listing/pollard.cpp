@@ -12,7 +12,7 @@
 
 #include "arith/big.hpp"
 #include "engine/construct/listing/primes_by_order.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::construct {

@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 

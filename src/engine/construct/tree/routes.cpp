@@ -7,7 +7,7 @@
 
 #include "arith/big.hpp"
 #include "arith/lists.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt::construct {

@@ -6,7 +6,7 @@
 
 #include "arith/digest.hpp"
 #include "engine/construct/tree/routes.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "engine/construct/context.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 namespace {

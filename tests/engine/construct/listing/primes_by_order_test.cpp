@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "engine/construct/plain_orders.hpp"
-#include "engine/stop.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 namespace {
