@@ -9,6 +9,7 @@
 #include "cluster/mpi_link.hpp"
 #include "model/stop.hpp"
 #include "tasks/search/recorder.hpp"
+#include "tasks/search/work.hpp"
 
 namespace psphunt::cluster {
 namespace {

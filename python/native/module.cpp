@@ -146,8 +146,11 @@ py::bytes merge(const py::list& options) {
 
 std::pair<std::string, std::string> check(const py::list& options) {
   const Settings settings = settings_in(options, place::kCheck);
-  const std::optional<Routine> routine = TaskRun({}, py::none(), py::none())(
-      false, [&](const tasks::Caller& caller) { return read_routine_to_check(settings, caller); });
+  std::optional<Routine> routine;
+  if (const auto path = settings[option::kRoutineFile]) {
+    routine = TaskRun({}, py::none(), py::none())(
+        false, [&](const tasks::Caller& caller) { return read_routine_file(*path, settings, caller); });
+  }
   const WithoutGil released;
   Inquiry inquiry = read_inquiry(settings);
   if (!settings.has(option::kNumbers)) throw InputError("a number is needed");

@@ -1,4 +1,4 @@
-// A comparison of tests, as text, CSV, JSON and a page.
+// What `compare` writes: a comparison of tests or a census of liars, as text, CSV, JSON and a page.
 #pragma once
 
 #include <string>
@@ -19,5 +19,22 @@ std::string comparison_text(const Comparison& comparison);
 std::string comparison_csv(const Comparison& comparison);
 std::string comparison_json(const Comparison& comparison);
 std::string comparison_page(const Comparison& comparison);
+
+// A census of liars, as text, CSV and a page.
+
+inline constexpr std::string_view kMeaningOfLiars =
+    "A liar for a composite n is a base with which n passes the test. The share of liars is their number divided by "
+    "n-1.";
+
+// The two tables of a census.
+Cells worst_case_cells(const LiarCensus& census);
+Cells carmichael_cells(const LiarCensus& census);
+
+// Such as "3*11*17", if `times` is "*".
+std::string product_text(const CompositeLiars& composite, std::string_view times);
+
+std::string census_text(const LiarCensus& census);
+std::string census_csv(const LiarCensus& census);
+std::string census_page(const LiarCensus& census);
 
 }  // namespace psphunt

@@ -1,10 +1,8 @@
 // The templates of each language, and what fills them.
-#include "report/design_forms.hpp"
+#include "report/verdicts.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include "report/verdicts.hpp"
 
 namespace psphunt {
 namespace {

@@ -1,5 +1,5 @@
 // The tables of a census of liars, as text and CSV.
-#include "report/liar_census.hpp"
+#include "report/comparison.hpp"
 
 #include <fmt/ranges.h>
 

@@ -260,7 +260,7 @@ Verdict joint_verdict(const std::vector<JudgedRoutine>& routines) {
 }
 
 // The reasons are our own words, with no comma or quote in them.
-std::string vectors_csv(const std::vector<TestVector>& vectors) {
+std::string vectors_csv(const std::vector<tasks::TestVector>& vectors) {
   std::string text = fmt::format("{}\n", kVectorsHeader);
   for (const auto& [n, is_prime, why] : vectors) text += fmt::format("{},{:d},{}\n", n, is_prime, why);
   return text;

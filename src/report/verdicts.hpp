@@ -1,10 +1,11 @@
-// What `verify` and `first` write.
+// What `verify`, `first` and `design` write.
 #pragma once
 
 #include <string>
 
 #include "psphunt/tasks.hpp"
-#include "tasks/verify/vectors.hpp"
+#include "tasks/design/design.hpp"
+#include "tasks/verify/verify.hpp"
 
 namespace psphunt {
 
@@ -37,6 +38,11 @@ Verdict joint_verdict(const std::vector<JudgedRoutine>& routines);
 std::string verdicts_json(const std::vector<JudgedRoutine>& routines);
 
 inline constexpr std::string_view kVectorsHeader = "n,is_prime,why";
-std::string vectors_csv(const std::vector<TestVector>& vectors);
+std::string vectors_csv(const std::vector<tasks::TestVector>& vectors);
+
+// A design as a routine file, or as source code that needs no library.
+
+// Code needs a design that was made for it, and so goes on to 2^64.
+std::string design_text(const tasks::DesignedRoutine& design, DesignForm form);
 
 }  // namespace psphunt

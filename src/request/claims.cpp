@@ -7,12 +7,11 @@
 #include <algorithm>
 
 #include "criteria/names.hpp"
-#include "report/design_forms.hpp"
+#include "report/verdicts.hpp"
 #include "request/lists/number_list.hpp"
 #include "request/routine_file.hpp"
 #include "store/seal.hpp"
 #include "tasks/design/design.hpp"
-#include "tasks/verify/vectors.hpp"
 #include "tasks/verify/verify.hpp"
 
 namespace psphunt::request {

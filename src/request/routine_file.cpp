@@ -163,9 +163,4 @@ Routine read_routine_file(const std::string& path, const Settings& flags, const 
   return read_routine(file, std::filesystem::path(path).parent_path(), flags, caller);
 }
 
-std::optional<Routine> read_routine_to_check(const Settings& flags, const tasks::Caller& caller) {
-  const std::optional<std::string> path = flags[option::kRoutineFile];
-  return path ? std::optional(read_routine_file(*path, flags, caller)) : std::nullopt;
-}
-
 }  // namespace psphunt::request

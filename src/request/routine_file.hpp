@@ -18,9 +18,6 @@ Routine read_routine(const JobFile& file, const std::filesystem::path& folder, c
 // The same for a file that can be nothing else.
 Routine read_routine_file(const std::string& path, const Settings& flags, const tasks::Caller& caller);
 
-// The file of `check --routine`, if that is given.
-std::optional<Routine> read_routine_to_check(const Settings& flags, const tasks::Caller& caller);
-
 // The rows of a rung's `table`: an array, or the name of a file with a row a line.
 std::vector<std::vector<u64>> read_table(const Setting& table, const std::filesystem::path& folder,
                                          const tasks::Caller& caller);

@@ -54,9 +54,49 @@ bool could_group_digits(std::string_view gap) { return gap == "," || gap == " ";
 class TableShape {
  public:
   // `bases` are the texts that the reader of lists has found in the line, and `origin` is for messages.
-  void check_line(std::string_view line, const std::vector<std::string>& bases, const std::string& origin);
+  void check_line(std::string_view line, const std::vector<std::string>& bases, const std::string& origin) {
+    const auto fault = [&](const char* predicate) { return InputError(origin, in_quotes(line) + predicate); };
+    const std::vector<std::string_view> gaps = gaps_around(bases, line);
+    const std::string_view before = trimmed(gaps.front());
+    if (has_any_of(before, "=:<") && (rows_ > 0 || before.starts_with('[')))
+      throw fault(" has a label; put the rows in their order, from row 0, without labels");
+    const bool is_bracketed = has_any_of(before, kOpeningBrackets);
+    has_brackets_ |= is_bracketed;
+
+    const bool has_one_separator =
+        std::all_of(gaps.begin() + 1, gaps.end() - 1, [&](auto gap) { return gap == gaps[1]; });
+    for (std::size_t i = 1; i < bases.size(); ++i) {
+      if (has_any_of(gaps[i], kOpeningBrackets) || has_any_of(gaps[i], kClosingBrackets) ||
+          (has_brackets_ && has_any_of(gaps[i], ";")))
+        throw fault(" has several rows; put each on a line of its own");
+      if (!has_one_separator && could_group_digits(gaps[i]) && could_be_digit_groups({bases[i - 1], bases[i]}))
+        throw fault(" may have digits in groups: write them ungrouped, and part all bases alike");
+    }
+    if (bases.size() > 1 && has_one_separator && could_group_digits(gaps[1])) {
+      const char separator = gaps[1].front();
+      if (!could_be_digit_groups(bases)) {
+        parting_.insert(separator);
+      } else if (!is_bracketed && !first_doubts_.contains(separator)) {
+        first_doubts_.emplace(separator, fault(" may be one base with its digits in groups, or several bases; take the "
+                                               "groups out, or part the bases with ;"));
+      }
+    }
+
+    ++rows_;
+    last_is_closed_ = has_any_of(gaps.back(), kClosingBrackets);
+    closed_rows_ += last_is_closed_ ? 1 : 0;
+    if (!last_is_closed_ && !first_unclosed_)
+      first_unclosed_ = fault(" does not end in a bracket, as other rows do; put each row on one line");
+  }
+
   // For what only all the lines together can show.
-  void check_whole() const;
+  void check_whole() const {
+    // The bracket after the last row may be that of the whole array.
+    if (first_unclosed_ && closed_rows_ > (last_is_closed_ ? 1 : 0)) throw InputError(*first_unclosed_);
+    for (const auto& [separator, doubt] : first_doubts_) {
+      if (!parting_.contains(separator)) throw InputError(doubt);
+    }
+  }
 
  private:
   std::size_t rows_ = 0;
@@ -67,49 +107,6 @@ class TableShape {
   std::set<char> parting_;                   // the separators that some row shows to part bases, as 2,3 does
   std::map<char, InputError> first_doubts_;  // for each separator, a row such as 15,591
 };
-
-void TableShape::check_line(std::string_view line, const std::vector<std::string>& bases, const std::string& origin) {
-  const auto fault = [&](const char* predicate) { return InputError(origin, in_quotes(line) + predicate); };
-  const std::vector<std::string_view> gaps = gaps_around(bases, line);
-  const std::string_view before = trimmed(gaps.front());
-  if (has_any_of(before, "=:<") && (rows_ > 0 || before.starts_with('[')))
-    throw fault(" has a label; put the rows in their order, from row 0, without labels");
-  const bool is_bracketed = has_any_of(before, kOpeningBrackets);
-  has_brackets_ |= is_bracketed;
-
-  const bool has_one_separator =
-      std::all_of(gaps.begin() + 1, gaps.end() - 1, [&](auto gap) { return gap == gaps[1]; });
-  for (std::size_t i = 1; i < bases.size(); ++i) {
-    if (has_any_of(gaps[i], kOpeningBrackets) || has_any_of(gaps[i], kClosingBrackets) ||
-        (has_brackets_ && has_any_of(gaps[i], ";")))
-      throw fault(" has several rows; put each on a line of its own");
-    if (!has_one_separator && could_group_digits(gaps[i]) && could_be_digit_groups({bases[i - 1], bases[i]}))
-      throw fault(" may have digits in groups: write them ungrouped, and part all bases alike");
-  }
-  if (bases.size() > 1 && has_one_separator && could_group_digits(gaps[1])) {
-    const char separator = gaps[1].front();
-    if (!could_be_digit_groups(bases)) {
-      parting_.insert(separator);
-    } else if (!is_bracketed && !first_doubts_.contains(separator)) {
-      first_doubts_.emplace(separator, fault(" may be one base with its digits in groups, or several bases; take the "
-                                             "groups out, or part the bases with ;"));
-    }
-  }
-
-  ++rows_;
-  last_is_closed_ = has_any_of(gaps.back(), kClosingBrackets);
-  closed_rows_ += last_is_closed_ ? 1 : 0;
-  if (!last_is_closed_ && !first_unclosed_)
-    first_unclosed_ = fault(" does not end in a bracket, as other rows do; put each row on one line");
-}
-
-void TableShape::check_whole() const {
-  // The bracket after the last row may be that of the whole array.
-  if (first_unclosed_ && closed_rows_ > (last_is_closed_ ? 1 : 0)) throw InputError(*first_unclosed_);
-  for (const auto& [separator, doubt] : first_doubts_) {
-    if (!parting_.contains(separator)) throw InputError(doubt);
-  }
-}
 
 using TableRows = std::vector<std::vector<u64>>;
 

@@ -1,5 +1,5 @@
 // The liars of every composite, from its factors.
-#include "tasks/liar_census.hpp"
+#include "tasks/compare.hpp"
 
 #include <algorithm>
 #include <cassert>

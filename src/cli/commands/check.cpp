@@ -2,15 +2,26 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+
+#include "arith/big.hpp"
 #include "cli/commands.hpp"
-#include "cli/commands/passing_filter.hpp"
+#include "cli/terminal.hpp"
+#include "criteria/batch_tests.hpp"
+#include "criteria/names.hpp"
+#include "criteria/plain_tests.hpp"
 #include "model/wording.hpp"
+#include "primality/composites.hpp"
+#include "primality/confirm.hpp"
+#include "primality/flint.hpp"
 #include "report/dossier/dossier_forms.hpp"
 #include "report/output_file.hpp"
 #include "request/lists/number_list.hpp"
+#include "request/lists/row.hpp"
 #include "request/requests.hpp"
 #include "request/routine_file.hpp"
 #include "request/values.hpp"
+#include "tasks/verify/routine.hpp"
 
 namespace psphunt::cli {
 namespace {
@@ -88,6 +99,109 @@ class NumbersToCheck {
   std::optional<NumberList> list_;
 };
 
+// It spares most other numbers a factorisation.
+bool may_be_carmichael(const mpz_class& n) {
+  return std::ranges::all_of(first_primes(5), [&](u64 base) { return power_mod(base, n, n) == base; });
+}
+
+// Prints the composites that pass, one a line and in the order given, working in batches.
+class PassingFilter {
+ public:
+  // A routine takes the place of the inquiry's test.
+  PassingFilter(const Inquiry& inquiry, const std::optional<Routine>& routine) : inquiry_(inquiry), routine_(routine) {}
+
+  void add(const ListedNumber& number) {
+    // The numbers of one row of a routine's table are tested together.
+    const std::size_t batch_size = routine_ ? 1 << 20 : 4096;
+    if (const u128* n = std::get_if<u128>(&number)) {
+      batch_.push_back(*n);
+      if (batch_.size() == batch_size) flush();
+    } else if (routine_) {
+      report_unanswered(number, *routine_);
+    } else if (const auto& large = std::get<mpz_class>(number); is_large_pseudoprime(large)) {
+      flush();
+      write_results(large.get_str() + '\n');
+    }
+  }
+
+  void flush() {
+    if (routine_) {
+      for (const u128 n : keep_composites_called_prime(batch_, *routine_)) report_unanswered(n, *routine_);
+    } else {
+      keep_pseudoprimes();
+    }
+    std::string lines;
+    for (const u128 n : batch_) {
+      if (high_word(n) == 0) {
+        const fmt::format_int digits(low_word(n));
+        lines.append(digits.data(), digits.size());
+      } else {
+        lines += to_string(n);
+      }
+      lines += '\n';
+    }
+    batch_.clear();
+    write_results(lines);
+  }
+
+  // Numbers from 2^128 up that pass, and were left out as primes on the word of Baillie-PSW.
+  [[nodiscard]] u64 probable_primes() const { return probable_primes_; }
+  // Numbers for which the routine has no answer, or from 2^128 up that could not be told Carmichael or not within the
+  // time limit. Only the first few of the routine's are named in a notice.
+  [[nodiscard]] u64 undecided() const { return undecided_; }
+
+ private:
+  void keep_pseudoprimes() {
+    const Criterion& criterion = inquiry_.criterion;
+    const bool seeks_carmichael = criterion.test == Test::carmichael;
+    if (seeks_carmichael) keep_passing(batch_, Test::fermat, {2});
+    if (has_bases(criterion.test)) keep_passing(batch_, criterion.test, criterion.bases, criterion.zero_base);
+    keep_composites(batch_);
+    const std::optional<LucasCriterion>& lucas = criterion.lucas;
+    std::erase_if(batch_, [&](u128 n) {
+      return (seeks_carmichael && !confirm(criterion, n)) ||
+             (lucas && (lucas_tests_passed_in_words(lucas->parameters, n) & bit_of(lucas->test)) == 0);
+    });
+  }
+
+  bool is_large_pseudoprime(const mpz_class& n) {
+    const Criterion& criterion = inquiry_.criterion;
+    const bool seeks_carmichael = criterion.test == Test::carmichael;
+    // Below this size a power costs less than the trial division.
+    constexpr double kBitsWorthTrialDivision = 2000;
+    if (bits_in(n) > kBitsWorthTrialDivision &&
+        small_witness(n, seeks_carmichael ? Criterion{Test::strong, {2}} : criterion)) {
+      return false;
+    }
+    if (seeks_carmichael ? !may_be_carmichael(n) : !passes_bases(criterion.test, n, criterion.bases)) return false;
+    if (criterion.lucas && !passes_lucas(*criterion.lucas, n)) return false;
+    if (flint::passes_baillie_psw(n)) {
+      ++probable_primes_;
+      return false;
+    }
+    if (!seeks_carmichael) return true;
+    const std::optional<bool> is_carmichael = examine(n, inquiry_).carmichael;
+    if (!is_carmichael) {
+      ++undecided_;
+      notice(abbreviated(n) + " is left out undecided: its factors need a longer --time-limit");
+    }
+    return is_carmichael.value_or(false);
+  }
+
+  void report_unanswered(const ListedNumber& number, const Routine& routine) {
+    constexpr u64 kMostNamed = 3;
+    if (++undecided_ > kMostNamed) return;
+    const mpz_class n = value_of(number);
+    notice(fmt::format("the routine has no answer for {}: {}", abbreviated(n), answer_of(routine, n).reason));
+  }
+
+  const Inquiry& inquiry_;
+  const std::optional<Routine>& routine_;
+  std::vector<u128> batch_;
+  u64 probable_primes_ = 0;
+  u64 undecided_ = 0;
+};
+
 ExitCode print_passing(NumbersToCheck& numbers, const Inquiry& inquiry, const std::optional<Routine>& routine) {
   PassingFilter filter(inquiry, routine);
   if (numbers.empty()) notice("the list holds no number");
@@ -138,7 +252,8 @@ ExitCode print_dossiers(NumbersToCheck& numbers, const Inquiry& asked, const std
 }  // namespace
 
 ExitCode run_check(const Settings& flags) {
-  const std::optional<Routine> routine = read_routine_to_check(flags, caller_for_reading({}));
+  std::optional<Routine> routine;
+  if (const auto path = flags[option::kRoutineFile]) routine = read_routine_file(*path, flags, caller_for_reading({}));
   const Inquiry inquiry = read_inquiry(flags);
   NumbersToCheck numbers(flags);
   if (flags.has(option::kPassing)) return print_passing(numbers, inquiry, routine);

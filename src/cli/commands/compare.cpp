@@ -6,7 +6,6 @@
 
 #include "cli/commands.hpp"
 #include "report/comparison.hpp"
-#include "report/liar_census.hpp"
 #include "report/output_file.hpp"
 
 namespace psphunt::cli {

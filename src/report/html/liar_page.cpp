@@ -1,10 +1,10 @@
 // The page of a census of liars: each composite's share of lying bases, for each test.
 #include <fmt/format.h>
 
+#include "report/comparison.hpp"
 #include "report/html/chart.hpp"
 #include "report/html/markup.hpp"
 #include "report/html/pages.hpp"
-#include "report/liar_census.hpp"
 
 namespace psphunt {
 namespace {

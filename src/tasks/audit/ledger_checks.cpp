@@ -1,5 +1,5 @@
 // What can be checked of a segment's ledger without repeating its work.
-#include "tasks/audit/checks.hpp"
+#include "tasks/audit/audit.hpp"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 // Computes a sample of a segment's units again, and compares.
-#include "tasks/audit/checks.hpp"
+#include "tasks/audit/audit.hpp"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 // Finding the numbers for each part of a routine, in a few seconds for each kind.
-#include "tasks/verify/vectors.hpp"
+#include "tasks/verify/verify.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

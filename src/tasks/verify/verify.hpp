@@ -22,4 +22,17 @@ Verdict verify_routine(const RoutineRequest& request, const Caller& caller, Know
 // Makes `whole` the verdict on both claims together, without rungs.
 void join_verdicts(Verdict& whole, const Verdict& more);
 
+// Test vectors: a regression suite for a routine, of the numbers on which a slip in its code would show.
+
+struct TestVector {
+  u128 n = 0;
+  bool is_prime = false;  // the truth, by a proof, whatever the routine says
+  std::string why;
+};
+
+// Ascending, each n once, and with the verdict's counterexamples. It warns of each kind that it could not find. Throws
+// StoppedEarly.
+std::vector<TestVector> test_vectors(const Routine& routine, const std::vector<Counterexample>& counterexamples,
+                                     const Caller& caller, const Knowledge& knowledge = {});
+
 }  // namespace psphunt::tasks
