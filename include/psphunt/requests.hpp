@@ -117,7 +117,6 @@ struct Selection {
   bool not_carmichael = false;
   bool squarefree = false;
   bool not_baillie_psw = false;
-  std::vector<std::vector<u64>> more_exposing_bases = {};  // each list is a further condition like `exposing_bases`
 };
 
 }  // namespace psphunt

@@ -26,6 +26,8 @@ class StoreTurn {
     holder_.reset();
   }
 
+  static bool is_free() { return !holder_; }
+
   // Closing a store calls HDF5 too. But Python may drop an object at any moment, and must not wait then.
   static void destroy_when_free(std::shared_ptr<void> open_store) {
     if (holder_) retired_.push_back(std::move(open_store));

@@ -35,7 +35,7 @@ class TaskRun {
       if (uses_a_store) turn.emplace();
       const WithoutGil released;
       tasks::LoneCaller lone(options);
-      if (!uses_a_store) lone.caller.use_stores = take_store_turn;
+      if (!uses_a_store) lone.caller.if_stores_are_free = if_stores_are_free;
       result = task(lone.caller);
     } catch (const StoppedEarly&) {
       if (!raised_) throw;
@@ -48,9 +48,9 @@ class TaskRun {
  private:
   using Clock = std::chrono::steady_clock;
 
-  static void take_store_turn(const std::function<void()>& use) {
+  static void if_stores_are_free(const std::function<void()>& use) {
     const py::gil_scoped_acquire held;
-    in_store_turn(use);
+    if (StoreTurn::is_free()) in_store_turn(use);
   }
 
   bool should_stop() {

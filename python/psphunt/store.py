@@ -36,7 +36,7 @@ class Query(Records):
         factors and divisible_by; and the switches carmichael, squarefree and baillie_psw, each also with not_ before it.
         For a switch, False selects the other numbers, and None all.
 
-        The query of a query has the filters of both.
+        The query of a query takes its numbers, and its test and bases, as those of a store.
 
         Raises IncompleteStore if the store may lack some of the answer, unless `partial` is true.
         """

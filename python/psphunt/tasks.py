@@ -29,7 +29,7 @@ from .store import Query, Store
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_Result = TypeVar("_Result", Audit, Dossier, First, Plan, SearchResult, Verdict)
+_Result = TypeVar("_Result", Audit, Design, Dossier, First, Plan, SearchResult, Verdict)
 
 
 def search(
@@ -179,7 +179,7 @@ def design(
     It gives None if it was stopped first, which by default is after an hour.
     """
     values = _native.design(as_arguments(options, DesignOptions), progress, stop)
-    return None if values is None else Design(**{**values, "verdict": _verdict(values["verdict"])})
+    return None if values is None else _make(Design, values, verdict=_verdict(values["verdict"]))
 
 
 def merge(inputs: Iterable[Path], **options: Unpack[MergeOptions]) -> Store:

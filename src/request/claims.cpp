@@ -115,7 +115,7 @@ bool is_plain_list(const std::string& path) {
          check_seal(Descriptor(path, O_RDONLY), Checking::as_read).state == SealState::not_hdf5;
 }
 
-SettledClaim settled(const SearchRequest& request, const tasks::Caller& caller, const tasks::Knowledge& knowledge) {
+SettledClaim judge_test(const SearchRequest& request, const tasks::Caller& caller, const tasks::Knowledge& knowledge) {
   // No routine tries so many scattered bases on each n.
   constexpr std::ptrdiff_t kMostScatteredBases = 30;
   if (std::ranges::count(format_bases(request.criterion.bases), ',') >= kMostScatteredBases) {
@@ -128,7 +128,8 @@ SettledClaim settled(const SearchRequest& request, const tasks::Caller& caller, 
   return {{tasks::as_routine(request), verdict}, verdict_text(request, verdict)};
 }
 
-SettledClaim settled(const RoutineRequest& request, const tasks::Caller& caller, const tasks::Knowledge& knowledge) {
+SettledClaim judge_routine(const RoutineRequest& request, const tasks::Caller& caller,
+                           const tasks::Knowledge& knowledge) {
   const Verdict verdict = tasks::verify_routine(request, caller, knowledge);
   return {{request.routine, verdict}, verdict_text(request.routine, verdict)};
 }
@@ -176,8 +177,9 @@ tasks::Knowledge open_known(const KnownResults& known, const tasks::Caller& call
 
 SettledClaim settle(const Claim& claim, const tasks::Caller& caller, tasks::Knowledge knowledge) {
   for (const std::string& path : claim.known_stores) knowledge.given.push_back(tasks::known_store(path));
-  SettledClaim outcome =
-      std::visit([&](const auto& request) { return settled(request, caller, knowledge); }, claim.request);
+  const auto* routine = std::get_if<RoutineRequest>(&claim.request);
+  SettledClaim outcome = routine != nullptr ? judge_routine(*routine, caller, knowledge)
+                                            : judge_test(std::get<SearchRequest>(claim.request), caller, knowledge);
   JudgedRoutine& judged = outcome.judged;
   judged.file = claim.file;
   if (!claim.vectors) return outcome;

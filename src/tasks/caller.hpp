@@ -37,7 +37,7 @@ class ProgressView {
 
 struct Caller {
   // The same, but it hears only warnings.
-  [[nodiscard]] Caller muted() const { return {team, threads, should_stop, why_stopped, use_stores, warn}; }
+  [[nodiscard]] Caller muted() const { return {team, threads, should_stop, why_stopped, if_stores_are_free, warn}; }
   // Of all the ranks.
   [[nodiscard]] unsigned thread_count() const;
 
@@ -45,8 +45,11 @@ struct Caller {
   std::vector<unsigned> threads;  // by rank
   ShouldStop should_stop = [] { return false; };
   std::function<std::string()> why_stopped = [] { return "stopped"; };
-  // For a task that names no store, but opens the installed ones for a moment. HDF5 serves one thread at a time.
-  std::function<void(const std::function<void()>&)> use_stores = [](const std::function<void()>& use) { use(); };
+  // For a task that names no store, but opens the installed ones for a moment. HDF5 serves one thread at a time,
+  // so this does nothing while another has it.
+  std::function<void(const std::function<void()>&)> if_stores_are_free = [](const std::function<void()>& use) {
+    use();
+  };
   std::function<void(std::string_view)> warn = [](std::string_view /*text*/) {};
   // For what is pleasant to know.
   std::function<void(std::string_view)> remark = [](std::string_view /*text*/) {};

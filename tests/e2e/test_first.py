@@ -118,6 +118,8 @@ class KnownResults(ProgramTest):
         done = self.psphunt("first", "--bases", "2,3", "--known", "list.txt", "--complete-for", "bases=2 to=2e6")
         self.assertEqual(done.stdout, "1373653\n")
         self.assertIn("if the known list is complete", done.stderr)
+        stopped = self.psphunt("first", "--bases", "primes:12", "--known", "list.txt", "--complete-for", "bases=2 to=2e6", "--afresh", "--time-limit", "1s", expect=3)
+        self.assertRegex(stopped.stderr, "(?s)if the known list is complete.*there is no counterexample from 1")
 
     def test_a_rules_store_has_all_of_its_first_class_and_of_no_other(self):
         for test, rule, first_class in (("lucas", "selfridge", "-1,-1"), ("frobenius", "selfridge", "1,-1"), ("lucas", "baillie", "3,1"), ("extra-strong-lucas", "odd-p", "3,1")):

@@ -204,20 +204,30 @@ class StoreTest(ModuleTest):
     def test_a_chain_of_queries_has_the_filters_of_all(self):
         for one, other, together in (
             ({"test": "strong"}, {"bases": 3}, {"test": "strong", "bases": 3}),
-            ({"test": "euler", "bases": 5}, {"test": "euler-jacobi", "bases": 3}, {"test": "euler-jacobi", "bases": [3, 5]}),
+            ({"bases": 5}, {"test": "euler-jacobi", "bases": 3}, {"test": "euler-jacobi", "bases": [3, 5]}),
             ({"from_": 1e4, "to": 1e7}, {"from_": 1e3, "below": 1e6}, {"from_": 1e4, "below": 1e6}),
             ({"divisible_by": 7, "factors": "3.."}, {"divisible_by": 13, "factors": "2..4"}, {"divisible_by": 91, "factors": "3..4"}),
-            ({"test": "carmichael"}, {"test": "strong"}, {"test": "strong", "carmichael": True}),
-            ({"test": "fermat+fibonacci"}, {"test": "euler"}, {"test": "euler+fibonacci"}),
+            ({"carmichael": True}, {"test": "strong"}, {"test": "strong", "carmichael": True}),
+            ({"test": "fermat+fibonacci"}, {"jacobi": 1, "test": "euler+fibonacci"}, {"test": "euler+fibonacci", "jacobi": 1}),
         ):
             expected = self.store.query(**together).numbers()
             self.assertGreater(len(expected), 3)
-            for first, second in ((one, other), (other, one)):
-                self.assertEqual(self.store.query(**first).query(**second).numbers(), expected, (first, second))
+            chain = self.store.query(**one).query(**other)
+            self.assertEqual((chain.numbers(), len(chain), chain[-1].n), (expected, len(expected), expected[-1]), together)
         fails_both = [n for n in self.store.numbers() if pow(3, n - 1, n) != 1 and pow(5, n - 1, n) != 1]
         self.assertEqual(self.store.query(fails=3).query(fails=5).numbers(), fails_both)
-        self.assertTrue(self.store.query(to=1e9, partial=True).query(bases=3).shortfalls)
-        self.assertRaises(psphunt.InputError, self.store.query(test="fermat+fibonacci").query, test="fermat+lucas", lucas=(4, 1))
+        strong = set(self.store.query(test="strong").numbers())
+        self.assertEqual(self.store.query(fails=3).query(test="strong").numbers(), [n for n in self.store.query(fails=3).numbers() if n in strong])
+        counts = psphunt.merge(["base2.h5"], store="counts.h5", keep="counts")
+        self.assertEqual(len(counts.query(test="strong").query(carmichael=True)), len(self.store.query(test="strong", carmichael=True)))
+
+    def test_a_chain_of_queries_is_whole_only_if_each_link_is(self):
+        strong = self.store.query(test="strong")
+        for beyond in ({"to": 1e9}, {"from_": 1e9}, {"test": "fermat"}, {"test": "lucas"}):
+            self.assertRaises(psphunt.IncompleteStore, strong.query, **beyond)
+        self.assertEqual(self.store.query(to=3000).query(test="strong", to=1e9).numbers(), [2047])
+        for partial in ({"to": 1e9}, {"test": "lucas"}):
+            self.assertTrue(self.store.query(partial=True, **partial).query(factors=2).shortfalls)
 
     def test_count_tables(self):
         table = json.loads(self.psphunt("query", "base2.h5", "--by-power-of-ten", "--by-factors", "--format", "json").stdout)["counts"]

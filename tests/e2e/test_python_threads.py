@@ -103,6 +103,11 @@ class ThreadsTest(ModuleTest):
         with self.assertRaisesRegex(psphunt.Error, "from a callback"):
             psphunt.search(store="s.h5", progress=lambda *_: psphunt.Store("s.h5"), **LONG_SEARCH)
 
+    def test_first_does_without_the_installed_stores_while_another_task_has_the_turn(self):
+        answers = []
+        psphunt.search(store="s.h5", stop=lambda: answers.append(psphunt.first(bases="primes:7").n) or True, **LONG_SEARCH)
+        self.assertEqual(answers, [341550071728321])
+
     def test_openmp_does_not_pin_the_importing_thread(self):
         python = self.start_python("-c", "import os, psphunt; print(sorted(os.sched_getaffinity(0)))", OMP_PROC_BIND="true")
         self.assertEqual(python.communicate(timeout=PATIENCE_SECONDS)[0], f"{sorted(os.sched_getaffinity(0))}\n")

@@ -53,6 +53,9 @@ ExitCode print_first(const FirstFailure& first, std::string_view kind, const Sea
                      const tasks::Caller& caller) {
   const Range cleared{request.range.from, first.right_below - 1};
   const std::string none_so_far = fmt::format("there is no {} from {}", kind, describe(cleared));
+  if (request.prime_rule == PrimeRule::baillie_psw) notice(kUnprovedAnswer);
+  if (!first.known.empty()) notice(fmt::format("this relies on {}", fmt::join(first.known, " and ")));
+  if (first.rests_on_a_list) notice(kRestsOnAList);
   if (!first.finished) {
     report_stop(request.store, caller);
     if (cleared.from <= cleared.to) notice(none_so_far);
@@ -60,9 +63,6 @@ ExitCode print_first(const FirstFailure& first, std::string_view kind, const Sea
     return ExitCode::incomplete;
   }
   if (!first.zero_base_cases.empty()) notice(in_words(first.zero_base_cases));
-  if (request.prime_rule == PrimeRule::baillie_psw) notice(kUnprovedAnswer);
-  if (!first.known.empty()) notice(fmt::format("this relies on {}", fmt::join(first.known, " and ")));
-  if (first.rests_on_a_list) notice(kRestsOnAList);
   if (!first.found) {
     notice(none_so_far);
     return ExitCode::negative;
@@ -107,9 +107,9 @@ ExitCode print_first_of_each_base(const tasks::FirstOfEachBase& result, const Se
 ExitCode run_verify(const Settings& flags) {
   const Verdicts verdicts = settle_claims(flags);
   std::cout << (flags.has(option::kJson) ? verdicts_json(verdicts.routines) : verdicts.text);
-  const std::optional<bool> holds = joint_verdict(verdicts.routines).holds;
-  if (holds == false) return ExitCode::negative;
-  return holds && !verdicts.lacks_vectors ? ExitCode::done : ExitCode::incomplete;
+  const Verdict joint = joint_verdict(verdicts.routines);
+  if (joint.count > 0) return ExitCode::negative;
+  return joint.holds.has_value() && !verdicts.lacks_vectors ? ExitCode::done : ExitCode::incomplete;
 }
 
 ExitCode run_first(const Settings& flags) {

@@ -54,9 +54,9 @@ class StagedSearch {
 
   // They serve only from the start of what is left, as a store's segments must adjoin.
   void ask_known_results() {
-    has_asked_ = true;
     if (caller_.should_stop()) return;
-    caller_.use_stores([&] {
+    caller_.if_stores_are_free([&] {
+      has_asked_ = true;
       SearchRequest rest = claim_;
       rest.range.from = first_.right_below;
       const std::optional<SearchRequest> unlisted = Survey(rest, knowledge_, caller_).search_left();
@@ -83,8 +83,11 @@ class StagedSearch {
     SearchRequest stage = claim_;
     stage.range = {first_.right_below, next_stage_end(staged_, first_.right_below - 1, seconds_of)};
     Survey survey(stage, {}, caller_);
-    const double core_seconds = survey.estimate_core_seconds();
-    if (!has_asked_ && core_seconds >= kSecondsWorthAsking) return ask_known_results();
+    const double core_seconds = survey.choose_engine();
+    if (!has_asked_ && core_seconds >= kSecondsWorthAsking) {
+      ask_known_results();
+      if (has_asked_) return;
+    }
 
     // Nobody has time to read about a shorter stage, or a shorter run.
     constexpr std::chrono::duration<double> kWorthShowing(2);

@@ -25,7 +25,7 @@ struct Known {
   bool is_plain_list = false;  // that none is missing from it rests on somebody's word
 };
 
-// What a task may use in place of a search.
+// What a task may use in place of a search. The user names some; the verifier adds those in its own --store.
 struct Knowledge {
   // Whoever names a store or an engine wants that search, so the installed stores stand back.
   void defer_to(const SearchRequest& request) {

@@ -14,7 +14,7 @@
 #include "primality/base_divisors.hpp"
 #include "primality/composites.hpp"
 #include "primality/confirm.hpp"
-#include "primality/methods.hpp"
+#include "primality/factor.hpp"
 #include "store/reader.hpp"
 #include "tasks/search/search.hpp"
 
@@ -85,7 +85,7 @@ std::optional<Survey::Part> Survey::part_at(u128 end, Range open, const std::vec
   return best;
 }
 
-double Survey::estimate_core_seconds() {
+double Survey::choose_engine() {
   if (!search_left_ || !has_test(request_.criterion)) return 0;
   const Job job = job_for(*search_left_, search_left_->range);
   chosen_engine_ = job.engine;
@@ -163,7 +163,8 @@ SearchResult Survey::run(const Caller& caller, const IsCounted& is_counted) cons
     // A store may have been begun with another engine.
     if (chosen_engine_ && !left.store) left.engine = chosen_engine_;
     SearchResult searched = search(left, caller, take).result;
-    // A store gives its count and its least finds without a pass through all its records.
+    // With a store, the search has not called `take`. It gives the count and the least finds without a pass through
+    // all.
     const bool is_counted_by_store = left.store && !is_counted;
     if (left.store && !is_counted_by_store) {
       const RecordStream next = StoreReader(*left.store).records(left.range);
@@ -199,7 +200,7 @@ void sweep_upwards(const Criterion& criterion, Range range, const Knowledge& kno
   for (u128 width = 1 << 16;; width = saturating_product(width, 16)) {
     const Range stage{range.from, range.from + std::min(width, range.to - range.from)};
     Survey survey(checked(SearchRequest{criterion, stage}), knowledge, caller);
-    if (survey.estimate_core_seconds() > kMostSecondsAStage) return;
+    if (survey.choose_engine() > kMostSecondsAStage) return;
     std::vector<u128> numbers;
     const auto gather = [&](u128 n) {
       numbers.push_back(n);

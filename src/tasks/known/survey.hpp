@@ -26,8 +26,8 @@ class Survey {
   void save_search_in(std::filesystem::path store) { search_left_.value().store = std::move(store); }
   // The survey then has only the lists, and cannot finish.
   void forgo_search() { forgoes_search_ = true; }
-  // Of that search, by the model of the engine that this chooses for it.
-  double estimate_core_seconds();
+  // Chooses the engine of that search, and gives its core-seconds by the model.
+  double choose_engine();
 
   // Counts the pseudoprimes, in no particular order, and holds the least kLeastFinds. Those from a list lack factors.
   [[nodiscard]] SearchResult run(const Caller& caller, const IsCounted& is_counted = {}) const;

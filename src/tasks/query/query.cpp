@@ -7,7 +7,6 @@
 #include <iterator>
 
 #include "arith/big.hpp"
-#include "arith/lists.hpp"
 #include "criteria/batch_tests.hpp"
 #include "criteria/conditions.hpp"
 #include "criteria/lucas_rules.hpp"
@@ -29,10 +28,9 @@ Selection checked_selection(Selection selection, const Criterion& searched) {
     checked(Criterion{.test = test, .bases = {}, .lucas = selection.lucas});
   }
   selection.range = checked(selection.range);
-  const auto check_bases = [](std::vector<u64>& bases) { bases = checked(Criterion{Test::strong, bases}).bases; };
-  if (!selection.bases.empty()) check_bases(selection.bases);
-  if (!selection.exposing_bases.empty()) check_bases(selection.exposing_bases);
-  std::ranges::for_each(selection.more_exposing_bases, check_bases);
+  for (std::vector<u64>* bases : {&selection.bases, &selection.exposing_bases}) {
+    if (!bases->empty()) *bases = checked(Criterion{Test::strong, *bases}).bases;
+  }
   if (selection.divisor == 0) throw InputError("nothing is divisible by 0");
   return selection;
 }
@@ -118,8 +116,9 @@ class Query::Filter {
   std::size_t next_ = 0;
 };
 
-Query::Query(StoreReader store, Selection selection)
+Query::Query(StoreReader store, Selection selection, std::shared_ptr<const Query> wider)
     : store_(std::move(store)),
+      wider_(std::move(wider)),
       selection_(checked_selection(std::move(selection), searched())),
       criterion_(searched()),
       further_bases_(bases_not_among(selection_.bases, criterion_.bases)),
@@ -135,6 +134,16 @@ Query::Query(StoreReader store, Selection selection)
         "numbers themselves");
   }
   static_cast<void>(store_.counts(selection_.range));
+}
+
+Query Query::narrowed(Selection more) const {
+  // An end that is only the store's limits nothing, so that whoever asks beyond it is told so.
+  const Range stored = range_of(store_.ledger());
+  if (selection_.range.from != stored.from) more.range.from = std::max(more.range.from, selection_.range.from);
+  if (selection_.range.to != stored.to) more.range.to = std::min(more.range.to, selection_.range.to);
+  more.fewest_factors = std::max(more.fewest_factors, selection_.fewest_factors);
+  more.most_factors = std::min(more.most_factors, selection_.most_factors);
+  return {store_, std::move(more), std::make_shared<Query>(*this)};
 }
 
 void Query::ask_bases() {
@@ -161,7 +170,7 @@ void Query::ask_lucas_test() {
   if (!runs_lucas_test_ && !implies(stored->test, asked->test)) shape_.passes_lucas = asked->test;
 }
 
-const Criterion& Query::searched() const { return criterion_of(store_.ledger()); }
+const Criterion& Query::searched() const { return wider_ ? wider_->criterion() : criterion_of(store_.ledger()); }
 
 Test Query::base_test() const {
   if (has_bases(asked_test())) return asked_test();
@@ -194,7 +203,7 @@ std::vector<std::string> Query::kinds_left_out() const {
   const auto has_all = [&](const Criterion& stored) {
     return std::ranges::any_of(asked, [&](const Criterion& one) { return implies(one, stored); });
   };
-  std::vector<std::string> reasons;
+  std::vector<std::string> reasons = wider_ ? wider_->kinds_left_out() : std::vector<std::string>();
   if (!has_all(searched())) {
     Criterion of_any_factors = searched();
     of_any_factors.fewest_factors = 0;
@@ -202,7 +211,8 @@ std::vector<std::string> Query::kinds_left_out() const {
     const std::string lack = has_all(of_any_factors)            ? "and none with another number of them"
                              : asked_test() == Test::carmichael ? "not every Carmichael number"
                                                                 : "not all " + describe(asked.front());
-    reasons.push_back(fmt::format("the store holds only {}, {}", describe(searched()), lack));
+    reasons.push_back(
+        fmt::format("the {} holds only {}, {}", wider_ ? "wider query" : "store", describe(searched()), lack));
   }
   if ((selection_.baillie_psw || selection_.lucas) && rests_on_baillie_psw(store_.ledger(), selection_.range)) {
     reasons.emplace_back("the search took numbers that pass Baillie-PSW for primes");
@@ -244,7 +254,8 @@ std::vector<u128> Query::divisors_of_bases() const {
 u64 Query::count(Range range) const {
   const Selection& wanted = selection_;
   const bool asks_carmichael = wanted.carmichael && searched().test != Test::carmichael;
-  if (asks_carmichael || wanted.not_carmichael || wanted.squarefree || wanted.not_squarefree || needs_numbers()) {
+  if (wider_ || asks_carmichael || wanted.not_carmichael || wanted.squarefree || wanted.not_squarefree ||
+      needs_numbers()) {
     u64 count = 0;
     for (const auto& [factors, with_so_many] : count_by_factors(range)) count += with_so_many;
     return count;
@@ -268,17 +279,18 @@ CountsByFactors Query::count_by_factors(Range range) const {
 // Whether a filter asks for more than a find's class.
 bool Query::needs_numbers() const {
   return selection_.divisor != 1 || selection_.baillie_psw || selection_.not_baillie_psw ||
-         !selection_.exposing_bases.empty() || !selection_.more_exposing_bases.empty() || !further_bases_.empty() ||
-         runs_lucas_test_;
+         !selection_.exposing_bases.empty() || !further_bases_.empty() || runs_lucas_test_;
 }
 
 bool Query::wants_class(const FindClass& kind) const {
-  return shape_.admits(kind.passed, kind.passed_lucas, kind.factors) &&
+  return (!wider_ || wider_->wants_class(kind)) && shape_.admits(kind.passed, kind.passed_lucas, kind.factors) &&
          !(kind.carmichael != 0 ? selection_.not_carmichael : selection_.carmichael) &&
          !(kind.squarefree != 0 ? selection_.not_squarefree : selection_.squarefree);
 }
 
-RecordStream Query::records_in(Range range) const { return Filter(*this, store_.records(range)); }
+RecordStream Query::records_in(Range range) const {
+  return Filter(*this, wider_ ? wider_->records_in(range) : store_.records(range));
+}
 
 // To count is mostly much quicker than to read, so the range is halved until few records are left to skip.
 RecordStream Query::records_after(u64 skipped) const {
@@ -312,49 +324,13 @@ void Query::keep_by_powers(std::vector<u128>& numbers) const {
   const auto drop = [&](const std::vector<u128>& unwanted) {
     std::erase_if(numbers, [&](u128 n) { return std::ranges::binary_search(unwanted, n); });
   };
-  const auto keep_exposed_by = [&](const std::vector<u64>& bases) {
+  if (!selection_.exposing_bases.empty()) {
     std::vector<u128> passing = numbers;
-    keep_passing(passing, base_test(), bases, criterion_.zero_base);
+    keep_passing(passing, base_test(), selection_.exposing_bases, criterion_.zero_base);
     drop(passing);
-  };
-  if (!selection_.exposing_bases.empty()) keep_exposed_by(selection_.exposing_bases);
-  std::ranges::for_each(selection_.more_exposing_bases, keep_exposed_by);
+  }
   if (selection_.baillie_psw) numbers = passing_baillie_psw(numbers);
   if (selection_.not_baillie_psw) drop(passing_baillie_psw(numbers));
-}
-
-Query Query::narrowed(const Selection& more) const {
-  Selection selection = selection_;
-  // Each member is named here, so that a new one does not compile until it is weighed.
-  const auto& [range, test, bases, exposing_bases, fewest_factors, most_factors, divisor, carmichael, not_squarefree,
-               baillie_psw, lucas, only_these_bases, not_carmichael, squarefree, not_baillie_psw, more_exposing_bases] =
-      more;
-  selection.range = checked(Range{std::max(selection.range.from, range.from), std::min(selection.range.to, range.to)});
-  const Test own_test = selection.test.value_or(Test::none);
-  if (test && (!selection.test || !has_bases(own_test) || implies(*test, own_test))) selection.test = test;
-  selection.carmichael |= carmichael || test == Test::carmichael || own_test == Test::carmichael;
-  if (lucas && (!selection.lucas || implies(*lucas, *selection.lucas))) {
-    selection.lucas = lucas;
-  } else if (lucas && !implies(*selection.lucas, *lucas)) {
-    throw InputError("a query has one Lucas test, and neither of these two implies the other");
-  }
-  if (selection.lucas && selection.test == Test::carmichael) selection.test = Test::none;
-
-  add_new(selection.bases, bases);
-  if (!exposing_bases.empty()) selection.more_exposing_bases.push_back(exposing_bases);
-  add_new(selection.more_exposing_bases, more_exposing_bases);
-  selection.fewest_factors = std::max(selection.fewest_factors, fewest_factors);
-  selection.most_factors = std::min(selection.most_factors, most_factors);
-  const mpz_class multiple = lcm(to_big(selection.divisor), to_big(divisor));
-  if (!fits_u128(multiple)) throw InputError("no number below 2^128 is divisible by both");
-  selection.divisor = to_u128(multiple);
-  selection.only_these_bases |= only_these_bases;
-  selection.not_carmichael |= not_carmichael;
-  selection.squarefree |= squarefree;
-  selection.not_squarefree |= not_squarefree;
-  selection.baillie_psw |= baillie_psw;
-  selection.not_baillie_psw |= not_baillie_psw;
-  return {store_, selection};
 }
 
 }  // namespace psphunt

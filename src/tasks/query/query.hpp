@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,10 +20,10 @@ class Query {
  public:
   // Throws InputError if the selection is impossible, or asks for a test and there is no base to run it on; and
   // IncompleteStore if the store keeps only counts, and none of this selection.
-  Query(StoreReader store, Selection selection);
+  Query(StoreReader store, Selection selection) : Query(std::move(store), std::move(selection), nullptr) {}
 
-  // What both this and `more` ask for. Throws InputError if that would take two Lucas tests, or the ranges are apart.
-  [[nodiscard]] Query narrowed(const Selection& more) const;
+  // Puts `more` to the numbers of this query, as to a store of its criterion. It throws as the constructor does.
+  [[nodiscard]] Query narrowed(Selection more) const;
 
   [[nodiscard]] const Selection& selection() const { return selection_; }
   // The test and all the bases that the selected numbers pass, under the store's other rules.
@@ -52,6 +53,8 @@ class Query {
  private:
   class Filter;
 
+  Query(StoreReader store, Selection selection, std::shared_ptr<const Query> wider);
+
   [[nodiscard]] const Criterion& searched() const;
   [[nodiscard]] Test asked_test() const { return selection_.test.value_or(searched().test); }
   [[nodiscard]] std::vector<Criterion> criteria_asked() const;
@@ -64,6 +67,7 @@ class Query {
   void keep_by_powers(std::vector<u128>& numbers) const;
 
   StoreReader store_;
+  std::shared_ptr<const Query> wider_;  // whose numbers stand in for the store's; null unless this was narrowed
   Selection selection_;
   Criterion criterion_;
   std::vector<u64> further_bases_;

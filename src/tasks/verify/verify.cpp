@@ -74,7 +74,7 @@ class Verifier {
     RungVerdict& verdict = verdict_.rungs.emplace_back();
     if (!keeps_within_table(routine_, rung)) verdict.obstacle = Obstacle::hash_may_leave_table;
     Survey& survey = surveys_.emplace_back(search, knowledge, caller_);
-    verdict.core_seconds = stop_after_grace_() ? std::nullopt : std::optional(survey.estimate_core_seconds());
+    verdict.core_seconds = stop_after_grace_() ? std::nullopt : std::optional(survey.choose_engine());
     if (verdict.core_seconds > request_.reach_seconds * caller_.thread_count()) {
       verdict.obstacle = Obstacle::out_of_reach;
     }
