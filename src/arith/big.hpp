@@ -1,4 +1,4 @@
-// Conversions to and from GMP, the plain reference for all arithmetic here.
+// GMP, the plain reference for all arithmetic here: conversions, and the calls that its C++ interface lacks.
 #pragma once
 
 #include <gmpxx.h>
@@ -16,6 +16,17 @@ inline bool fits_u128(const mpz_class& n) { return n >= 0 && mpz_sizeinbase(n.ge
 // Requires fits_u128(n).
 inline u128 to_u128(const mpz_class& n) {
   return from_words(mpz_getlimbn(n.get_mpz_t(), 1), mpz_getlimbn(n.get_mpz_t(), 0));
+}
+
+inline bool is_even(const mpz_class& n) { return mpz_even_p(n.get_mpz_t()) != 0; }
+inline double bits_in(const mpz_class& n) { return static_cast<double>(mpz_sizeinbase(n.get_mpz_t(), 2)); }
+
+// The exponent of 2 in n > 0.
+inline u64 twos_in(const mpz_class& n) { return mpz_scan1(n.get_mpz_t(), 0); }
+
+// Divides n by the divisor as often as it can, and gives how often.
+inline u64 divide_out(mpz_class& n, const mpz_class& divisor) {
+  return mpz_remove(n.get_mpz_t(), n.get_mpz_t(), divisor.get_mpz_t());
 }
 
 inline mpz_class power_mod(const mpz_class& base, const mpz_class& exponent, const mpz_class& modulus) {

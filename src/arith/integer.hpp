@@ -40,6 +40,8 @@ inline double as_double(u128 n) {
 u64 square_root(u128 n);
 u64 cube_root(u128 n);
 
+constexpr bool overlap(Range a, Range b) { return a.from <= b.to && b.from <= a.to; }
+
 // One of `count` slices that tile the range and differ in size by at most 1. Nothing, if that slice is empty.
 std::optional<Range> slice_of(Range range, u64 index, u64 count);
 

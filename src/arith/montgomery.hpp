@@ -86,6 +86,9 @@ class Montgomery {
     return result;
   }
 
+  // Whether base^exponent ≡ 1. This base is not in Montgomery form.
+  [[nodiscard]] bool power_is_one(Word base, Word exponent) const { return power(to_form(base), exponent) == one_; }
+
  private:
   // t/R mod m. With q = t/m mod R, t and q·m have the same low word, so (t − q·m)/R is the difference of their high
   // words. Both are below m, as t < m·R and q < R, so one addition of m brings it into [0, m).

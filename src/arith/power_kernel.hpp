@@ -102,6 +102,11 @@ struct PowerBatch {
     return out;
   }
 
+  // Takes Lucas chains in place of the powers, with the exponents as their indices. For words of 64 bits.
+  void take_chains(const PowerKernel& kernel, const u64* traces) {
+    kernel.chains({traces, size}, {exponents.data(), size}, {moduli.data(), size}, {residues.data(), size});
+  }
+
   // Takes the powers, and keeps the entries i for which passes(i, residue), in order. `passes` may read only entry i.
   template <typename Passes>
   void keep_passing(const PowerKernel& kernel, u64 base, Passes passes) {

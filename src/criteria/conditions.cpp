@@ -1,4 +1,4 @@
-// Each kind of condition, and the rules on whole criteria: which implies which, and which are sound.
+// What each condition implies and asks, and the rules on whole criteria: which implies which, and which are sound.
 #include "criteria/conditions.hpp"
 
 #include <algorithm>
@@ -11,92 +11,72 @@
 #include "criteria/plain_tests.hpp"
 
 namespace psphunt {
+namespace {
 
-void PassesBases::add_implications(Implications& implications) const {
-  if (implies(test, Test::fermat)) implications.fermat_bases = bases;
-  implications.characters |= implies(test, Test::euler_jacobi);
-  implications.signatures |= implies(test, Test::strong);
-  implications.odd_only |= !admits_even_numbers(test);
-}
-
-std::optional<Passed> PassesBases::screen(const mpz_class& n) const {
+// The tests that n passes to each base, and to those of its row of the table. None if n fails the criterion's own.
+TestSet tests_passed_to_bases(const Criterion& criterion, const mpz_class& n) {
   std::vector<u64> in_row;
-  if (table) {
-    const std::optional<std::size_t> row = table->row_of(fits_u128(n) ? to_u128(n) : kMaxU128);
-    if (!row) return std::nullopt;
-    in_row = table->rows()[*row];
+  if (criterion.table) {
+    const std::optional<std::size_t> row = criterion.table->row_of(fits_u128(n) ? to_u128(n) : kMaxU128);
+    if (!row) return 0;
+    in_row = criterion.table->rows()[*row];
   }
-  const auto passes = [&](Test which) {
-    return passes_bases(which, n, bases, zero_base) && passes_bases(which, n, in_row, zero_base);
+  const auto passes = [&](Test test) {
+    return passes_bases(test, n, criterion.bases, criterion.zero_base) &&
+           passes_bases(test, n, in_row, criterion.zero_base);
   };
-  if (!passes(test)) return std::nullopt;
-  TestSet passed = bit_of(test) | traits_of(test).implied;
+  if (!passes(criterion.test)) return 0;
+  TestSet passed = bit_of(criterion.test) | traits_of(criterion.test).implied;
   for (const Test other : kTestsWithBases) {
     const bool is_open = (passed & bit_of(other)) == 0 && (traits_of(other).implied & ~passed) == 0;
     if (is_open && passes(other)) passed |= bit_of(other);
   }
-  return Passed{passed};
+  return passed;
 }
 
-// A Carmichael number is odd, so it passes the Fermat test to base 2.
-void IsCarmichael::add_implications(Implications& implications) {
-  static constexpr std::array<u64, 1> kTwo = {2};
-  implications.fermat_bases = kTwo;
-  implications.korselt = true;
-  implications.odd_only = true;
-}
-
-std::optional<Passed> IsCarmichael::screen(const mpz_class& n) {
-  return passes_base(Test::fermat, n, 2) ? std::optional(Passed{bit_of(Test::carmichael)}) : std::nullopt;
-}
-
-bool IsCarmichael::admits(u128 n, const std::vector<u128>& factors) { return is_carmichael(n, factors); }
-
-void PassesLucas::add_implications(Implications& implications) const {
-  implications.lucas = lucas.parameters;
-  implications.rank_signatures = traits_of(lucas.test).signatures;
-  implications.odd_only = true;
-}
-
-std::optional<Passed> PassesLucas::screen(const mpz_class& n) const {
-  const LucasTestSet passed = lucas_tests_passed(lucas.parameters, n);
-  return (passed & bit_of(lucas.test)) != 0 ? std::optional(Passed{0, passed}) : std::nullopt;
-}
-
-void HasFactorCount::add_implications(Implications& implications) const {
-  implications.fewest_factors = fewest;
-  implications.most_factors = most;
-}
-
-std::vector<Condition> conditions_of(const Criterion& criterion) {
-  std::vector<Condition> conditions;
-  switch (criterion.test) {
-    case Test::fermat:
-    case Test::euler:
-    case Test::euler_jacobi:
-    case Test::strong:
-    case Test::even:
-      conditions.emplace_back(PassesBases{criterion.test, criterion.bases, criterion.zero_base, criterion.table});
-      break;
-    case Test::carmichael:
-      conditions.emplace_back(IsCarmichael{});
-      break;
-    case Test::none:
-      break;
-  }
-  if (criterion.lucas) conditions.emplace_back(PassesLucas{*criterion.lucas});
-  if (criterion.trial_limit > 0) conditions.emplace_back(HasNoFactorUpTo{criterion.trial_limit});
-  if (limits_factors(criterion))
-    conditions.emplace_back(HasFactorCount{criterion.fewest_factors, criterion.most_factors});
-  return conditions;
-}
+}  // namespace
 
 Implications implications_of(const Criterion& criterion) {
-  Implications implications;
-  for (const Condition& condition : conditions_of(criterion)) {
-    std::visit([&](const auto& kind) { kind.add_implications(implications); }, condition);
+  Implications implied;
+  if (implies(criterion.test, Test::fermat)) implied.bases = criterion.bases;
+  if (criterion.test == Test::carmichael) {
+    // A Carmichael number is odd, so it passes the Fermat test to base 2.
+    implied.bases.push_back(2);
+    implied.korselt = true;
   }
-  return implications;
+  implied.signatures = implies(criterion.test, Test::strong);
+  implied.characters = implies(criterion.test, Test::euler_jacobi);
+  implied.odd_only = !admits_even_numbers(criterion.test) || criterion.lucas;
+  implied.trial_limit = criterion.trial_limit;
+  implied.fewest_factors = criterion.fewest_factors;
+  implied.most_factors = criterion.most_factors;
+  if (criterion.lucas) {
+    implied.lucas = criterion.lucas->parameters;
+    implied.rank_signatures = traits_of(criterion.lucas->test).signatures;
+  }
+  return implied;
+}
+
+std::optional<Passed> screen(const Criterion& criterion, const mpz_class& n) {
+  Passed passed;
+  if (has_bases(criterion.test)) {
+    passed.with_bases = tests_passed_to_bases(criterion, n);
+    if (passed.with_bases == 0) return std::nullopt;
+  } else if (criterion.test == Test::carmichael) {
+    if (!passes_base(Test::fermat, n, 2)) return std::nullopt;
+    passed.with_bases = bit_of(Test::carmichael);
+  }
+  if (criterion.lucas) {
+    passed.lucas = lucas_tests_passed(criterion.lucas->parameters, n);
+    if ((passed.lucas & bit_of(criterion.lucas->test)) == 0) return std::nullopt;
+  }
+  return passed;
+}
+
+bool admits_factors(const Criterion& criterion, u128 n, const std::vector<u128>& factors) {
+  if (criterion.test == Test::carmichael && !is_carmichael(n, factors)) return false;
+  return factors.front() > criterion.trial_limit && criterion.fewest_factors <= factors.size() &&
+         factors.size() <= criterion.most_factors;
 }
 
 bool implies(const Criterion& narrow, const Criterion& wide) {

@@ -1,11 +1,10 @@
-// A criterion is a list of conditions, all of which a pseudoprime meets. The engines do not know the tests: they prune
+// A criterion is a set of conditions, all of which a pseudoprime meets. The engines do not know the tests: they prune
 // by what the conditions imply, and leave the last word to their plain forms.
 #pragma once
 
 #include <gmpxx.h>
 
-#include <span>
-#include <variant>
+#include <optional>
 #include <vector>
 
 #include "arith/integer.hpp"
@@ -15,8 +14,8 @@ namespace psphunt {
 
 // What holds for every number that meets some conditions. F1 to F6 are the facts of docs/method.md.
 struct Implications {
-  // a^(n−1) ≡ 1 (mod n) for each of these, unless n divides a. That gives F1, and F4 to F6.
-  std::span<const u64> fermat_bases;
+  // a^(n−1) ≡ 1 (mod n) for each of these ascending bases, unless n divides a. That gives F1, and F4 to F6.
+  std::vector<u64> bases;
   bool korselt = false;     // n is squarefree, and q − 1 divides n − 1 for each of its primes q
   bool signatures = false;  // F2, for those bases
   bool characters = false;  // F3, for those bases
@@ -35,59 +34,13 @@ struct Passed {
   LucasTestSet lucas = 0;
 };
 
-// Each kind of condition has these three members:
-//
-//   add_implications()  what the engines may prune by; it only ever adds
-//   screen()            needs no factors; nothing if n fails, and else the tests that n has passed
-//   admits()            the rest of the condition, given the ascending prime factors of an n that passed the screen
+Implications implications_of(const Criterion& criterion);
 
-// n passes a test for each base, and for those of its row of the table.
-struct PassesBases {
-  void add_implications(Implications& implications) const;
-  [[nodiscard]] std::optional<Passed> screen(const mpz_class& n) const;
-  [[nodiscard]] static bool admits(u128 /*n*/, const std::vector<u128>& /*factors*/) { return true; }
+// The conditions that need no factors. Nothing if n fails one, and else the tests that n has passed.
+std::optional<Passed> screen(const Criterion& criterion, const mpz_class& n);
 
-  Test test;
-  const std::vector<u64>& bases;
-  ZeroBase zero_base;
-  const std::optional<BaseTable>& table;
-};
-
-struct IsCarmichael {
-  static void add_implications(Implications& implications);
-  [[nodiscard]] static std::optional<Passed> screen(const mpz_class& n);
-  [[nodiscard]] static bool admits(u128 n, const std::vector<u128>& factors);
-};
-
-struct PassesLucas {
-  void add_implications(Implications& implications) const;
-  [[nodiscard]] std::optional<Passed> screen(const mpz_class& n) const;
-  [[nodiscard]] static bool admits(u128 /*n*/, const std::vector<u128>& /*factors*/) { return true; }
-
-  LucasCriterion lucas;
-};
-
-struct HasNoFactorUpTo {
-  void add_implications(Implications& implications) const { implications.trial_limit = limit; }
-  [[nodiscard]] static std::optional<Passed> screen(const mpz_class& /*n*/) { return Passed{}; }
-  [[nodiscard]] bool admits(u128 /*n*/, const std::vector<u128>& factors) const { return factors.front() > limit; }
-
-  u64 limit;
-};
-
-// The number of n's prime factors, counted with repeats.
-struct HasFactorCount {
-  void add_implications(Implications& implications) const;
-  [[nodiscard]] static std::optional<Passed> screen(const mpz_class& /*n*/) { return Passed{}; }
-  [[nodiscard]] bool admits(u128 /*n*/, const std::vector<u128>& factors) const {
-    return fewest <= factors.size() && factors.size() <= most;
-  }
-
-  u64 fewest;
-  u64 most;
-};
-
-using Condition = std::variant<PassesBases, IsCarmichael, PassesLucas, HasNoFactorUpTo, HasFactorCount>;
+// The other conditions, given the ascending prime factors of an n that passed the screen.
+bool admits_factors(const Criterion& criterion, u128 n, const std::vector<u128>& factors);
 
 // No criterion has a pseudoprime below it, so a search from here is as good as one from 1.
 inline constexpr u128 kLeastComposite = 4;
@@ -100,10 +53,6 @@ inline bool has_test(const Criterion& criterion) { return criterion.test != Test
 inline bool limits_factors(const Criterion& criterion) {
   return criterion.fewest_factors != 0 || criterion.most_factors != kMaxU64;
 }
-
-// The results refer to the criterion's bases, so the criterion must outlive them.
-std::vector<Condition> conditions_of(const Criterion& criterion);
-Implications implications_of(const Criterion& criterion);
 
 // Whether every composite that meets `narrow` meets `wide`, as far as the definitions show. The divisors of narrow's
 // bases are left aside, and with them the zero-base rules. This alone decides whether a store or list has all of an

@@ -28,14 +28,6 @@ std::optional<LucasChoice> choose(const LucasParameters& parameters, Symbol symb
   }
 }
 
-// Each symbol goes through `note`.
-template <typename Note>
-std::optional<LucasChoice> choose_for_big(const LucasParameters& parameters, const mpz_class& n, Note note) {
-  return choose(
-      parameters, [&](i64 d) { return note(mpz_si_kronecker(d, n.get_mpz_t())); }, [&](i64 d) { return d % n == 0; },
-      [&] { return mpz_perfect_square_p(n.get_mpz_t()) != 0; });
-}
-
 }  // namespace
 
 LucasSequence sequence_at(const LucasParameters& parameters, u64 turn) {
@@ -53,14 +45,16 @@ LucasSequence sequence_at(const LucasParameters& parameters, u64 turn) {
   throw InputError("there is no such rule");
 }
 
-std::optional<LucasChoice> choose_sequence(const LucasParameters& parameters, const mpz_class& n) {
-  return choose_for_big(parameters, n, [](int symbol) { return symbol; });
-}
-
-std::vector<int> symbols_tried(const LucasParameters& parameters, const mpz_class& n) {
-  std::vector<int> symbols;
-  choose_for_big(parameters, n, [&](int symbol) { return symbols.emplace_back(symbol); });
-  return symbols;
+std::optional<LucasChoice> choose_sequence(const LucasParameters& parameters, const mpz_class& n,
+                                           std::vector<int>* symbols_tried) {
+  const auto symbol_of = [&](i64 d) {
+    const int symbol = mpz_si_kronecker(d, n.get_mpz_t());
+    if (symbols_tried != nullptr) symbols_tried->push_back(symbol);
+    return symbol;
+  };
+  return choose(
+      parameters, symbol_of, [&](i64 d) { return d % n == 0; },
+      [&] { return mpz_perfect_square_p(n.get_mpz_t()) != 0; });
 }
 
 std::optional<LucasChoice> choose_sequence_in_words(const LucasParameters& parameters, u128 n) {

@@ -21,12 +21,10 @@ struct LucasChoice {
 };
 
 // The parameters for an odd n > 1. Nothing if n fails before any chain is computed: by a symbol of 0, as a square
-// under a rule, or by the symbol that `jacobi` forbids.
-std::optional<LucasChoice> choose_sequence(const LucasParameters& parameters, const mpz_class& n);
+// under a rule, or by the symbol that `jacobi` forbids. `symbols_tried` gets the symbol (D/n) of each turn.
+std::optional<LucasChoice> choose_sequence(const LucasParameters& parameters, const mpz_class& n,
+                                           std::vector<int>* symbols_tried = nullptr);
 std::optional<LucasChoice> choose_sequence_in_words(const LucasParameters& parameters, u128 n);
-
-// The symbol (D/n) of each turn that choose_sequence() takes.
-std::vector<int> symbols_tried(const LucasParameters& parameters, const mpz_class& n);
 
 // Whether every number that passes the first passes the second, as far as the definitions show.
 bool implies(const LucasCriterion& first, const LucasCriterion& second);

@@ -17,10 +17,10 @@ int sign_of_half_power(const mpz_class& n, const mpz_class& base) {
 
 bool passes_strong(const mpz_class& n, const mpz_class& base) {
   const mpz_class minus_one = n - 1;
-  const mp_bitcnt_t twos = mpz_scan1(minus_one.get_mpz_t(), 0);
+  const u64 twos = twos_in(minus_one);
   mpz_class x = power_mod(base, minus_one >> twos, n);
   if (x == 1) return true;
-  for (mp_bitcnt_t i = 0; i < twos; ++i) {
+  for (u64 i = 0; i < twos; ++i) {
     if (x == minus_one) return true;
     x = x * x % n;
   }
@@ -31,7 +31,7 @@ bool passes_strong(const mpz_class& n, const mpz_class& base) {
 void reduce(mpz_class& x, const mpz_class& n) { mpz_mod(x.get_mpz_t(), x.get_mpz_t(), n.get_mpz_t()); }
 
 void halve(mpz_class& x, const mpz_class& n) {
-  if (mpz_odd_p(x.get_mpz_t()) != 0) x += n;
+  if (!is_even(x)) x += n;
   x >>= 1;
   reduce(x, n);
 }
@@ -48,8 +48,8 @@ void double_index(LucasTerms& terms, const mpz_class& n) {
 }  // namespace
 
 bool passes_base(Test test, const mpz_class& n, const mpz_class& base, ZeroBase zero_base) {
-  if (!admits_even_numbers(test) && mpz_even_p(n.get_mpz_t())) return false;
-  if (test == Test::even) return mpz_even_p(n.get_mpz_t()) && power_mod(base, n, n) == base % n;
+  if (!admits_even_numbers(test) && is_even(n)) return false;
+  if (test == Test::even) return is_even(n) && power_mod(base, n, n) == base % n;
   if (base % n == 0) return zero_base == ZeroBase::pass;
   switch (test) {
     case Test::fermat:
@@ -98,7 +98,7 @@ LucasTerms lucas_terms(LucasSequence sequence, const mpz_class& index, const mpz
 }
 
 LucasTestSet lucas_tests_passed(const LucasParameters& parameters, const mpz_class& n) {
-  if (n < 3 || mpz_even_p(n.get_mpz_t()) != 0) return 0;
+  if (n < 3 || is_even(n)) return 0;
   const std::optional<LucasChoice> choice = choose_sequence(parameters, n);
   if (!choice || gcd(n, choice->sequence.q) != 1) return 0;
   return follow_lucas_chain(*choice, n, [](u64 /*i*/, const LucasTerms& /*terms*/) {});
@@ -111,14 +111,14 @@ bool passes_lucas(const LucasCriterion& lucas, const mpz_class& n) {
 LucasTestSet follow_lucas_chain(const LucasChoice& choice, const mpz_class& n,
                                 const std::function<void(u64 i, const LucasTerms&)>& visit) {
   const mpz_class index = n - choice.epsilon;
-  const mp_bitcnt_t twos = mpz_scan1(index.get_mpz_t(), 0);
+  const u64 twos = twos_in(index);
   LucasTerms terms = lucas_terms(choice.sequence, index >> twos, n);
 
   const bool u_is_zero = terms.u == 0;
   const bool v_is_two = terms.v == 2 || terms.v == n - 2;
   bool v_vanishes = false;
   bool v_vanishes_early = false;
-  for (mp_bitcnt_t i = 0; i < twos; ++i, double_index(terms, n)) {
+  for (u64 i = 0; i < twos; ++i, double_index(terms, n)) {
     visit(i, terms);
     v_vanishes |= terms.v == 0;
     v_vanishes_early |= terms.v == 0 && i + 1 < twos;

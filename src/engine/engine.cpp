@@ -31,7 +31,7 @@ std::unique_ptr<Engine> make_plain_engine(Job job, const PowerKernel& kernel) {
     job.criterion = *common;
   }
   const Implications implied = implications_of(job.criterion);
-  if (implied.fermat_bases.empty() && !implied.lucas && !job.criterion.table && job.engine != EngineKind::even_tree) {
+  if (implied.bases.empty() && !implied.lucas && !job.criterion.table && job.engine != EngineKind::even_tree) {
     throw InputError("the engines find only numbers that pass a Fermat test or a Lucas test");
   }
   switch (job.engine) {
@@ -49,37 +49,36 @@ std::unique_ptr<Engine> make_plain_engine(Job job, const PowerKernel& kernel) {
   throw InputError("there is no such engine");
 }
 
+// With fewer factors the prefix engine is not asked: it has none of construct's ways with long walks.
+bool has_many_factors(const Criterion& criterion) {
+  constexpr u64 kFewestFactors = 4;
+  return criterion.fewest_factors >= kFewestFactors && !criterion.table && !implications_of(criterion).bases.empty();
+}
+
+// Making a construct engine to ask it can take longer than a whole search of the prefix engine. But it lists the primes
+// up to √B, whatever else it does.
+double least_seconds_of_construct(Range range) {
+  constexpr double kStartSeconds = 1e-3;
+  constexpr double kListedNumberSeconds = 5e-11;
+  return kStartSeconds + kListedNumberSeconds * static_cast<double>(square_root(range.to));
+}
+
+}  // namespace
+
 // Does what a plain engine leaves. It drops the finds that fail their rows of the table, and adds the numbers that pass
 // only by ZeroBase::pass to part 0 of the units that own them.
-class AmendedEngine final : public Engine {
+class Amendment {
  public:
-  AmendedEngine(const Job& job, const PowerKernel& kernel)
-      : job_(job), kernel_(kernel), plain_(make_plain_engine(job, kernel)) {}
+  Amendment(Job job, const PowerKernel& kernel) : job_(std::move(job)), kernel_(kernel) {}
 
-  [[nodiscard]] u32 algorithm_version() const override { return plain_->algorithm_version(); }
-  [[nodiscard]] std::vector<std::string> theorems() const override { return plain_->theorems(); }
-  [[nodiscard]] u64 unit_count() const override { return plain_->unit_count(); }
-  [[nodiscard]] Unit unit(u64 id) const override { return plain_->unit(id); }
-  [[nodiscard]] double unit_seconds(u64 id) const override { return plain_->unit_seconds(id); }
-  [[nodiscard]] double total_seconds() const override { return plain_->total_seconds(); }
-  [[nodiscard]] double memory_bytes(unsigned threads) const override { return plain_->memory_bytes(threads); }
-  [[nodiscard]] Unit slice(const Unit& unit, u64 index, u64 count) const override {
-    return plain_->slice(unit, index, count);
-  }
-  [[nodiscard]] std::optional<Unit> table_builder() const override { return plain_->table_builder(); }
-  [[nodiscard]] double lazy_set_up_seconds() const override { return plain_->lazy_set_up_seconds(); }
-  [[nodiscard]] std::string tuning_for_units(u64 wanted) const override { return plain_->tuning_for_units(wanted); }
-
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
-    std::optional<UnitResult> result = plain_->run(unit, stop);
-    if (result && job_.criterion.table) keep_passing_table(result->finds);
-    if (!result || unit.part != 0 || job_.criterion.zero_base == ZeroBase::fail) return result;
-    if (!list_passing_divisors(stop)) return std::nullopt;
-    for (const Pseudoprime& record : *passing_divisors_) {
-      if (Range{unit.first, unit.last}.contains(owner_of(job_, record))) result->finds.push_back(record);
+  // Any thread may call it. Throws Stopped.
+  void apply(const Unit& unit, std::vector<Pseudoprime>& finds, const StopFlag& stop) {
+    if (job_.criterion.table) keep_passing_table(finds);
+    if (unit.part != 0 || job_.criterion.zero_base == ZeroBase::fail) return;
+    for (const Pseudoprime& record : passing_divisors(stop)) {
+      if (Range{unit.first, unit.last}.contains(owner_of(job_, record))) finds.push_back(record);
     }
-    std::sort(result->finds.begin(), result->finds.end(), [](const auto& a, const auto& b) { return a.n < b.n; });
-    return result;
+    std::ranges::sort(finds, {}, &Pseudoprime::n);
   }
 
  private:
@@ -96,43 +95,36 @@ class AmendedEngine final : public Engine {
     }
   }
 
-  // Does its work once. Gives false if it was stopped.
-  bool list_passing_divisors(const StopFlag& stop) const {
+  // They are listed once.
+  const std::vector<Pseudoprime>& passing_divisors(const StopFlag& stop) {
     const std::lock_guard lock(listing_);
-    if (!passing_divisors_) {
-      passing_divisors_ = composites_passing_by_zero_bases(job_.criterion, job_.range, [&] { return stop.load(); });
-    }
-    return passing_divisors_.has_value();
+    if (!divisors_)
+      divisors_ = composites_passing_by_zero_bases(job_.criterion, job_.range, [&] { return stop.load(); });
+    if (!divisors_) throw Stopped();
+    return *divisors_;
   }
 
   Job job_;
   const PowerKernel& kernel_;
-  std::unique_ptr<Engine> plain_;
-  mutable std::mutex listing_;
-  mutable std::optional<std::vector<Pseudoprime>> passing_divisors_;
+  std::mutex listing_;
+  std::optional<std::vector<Pseudoprime>> divisors_;
 };
 
-// With fewer factors the prefix engine is not asked: it has none of construct's ways with long walks.
-bool has_many_factors(const Criterion& criterion) {
-  constexpr u64 kFewestFactors = 4;
-  return criterion.fewest_factors >= kFewestFactors && !criterion.table &&
-         !implications_of(criterion).fermat_bases.empty();
+std::optional<UnitResult> Engine::run(const Unit& unit, const StopFlag& stop) const {
+  try {
+    std::optional<UnitResult> result = search(unit, stop);
+    if (result && amendment_) amendment_->apply(unit, result->finds, stop);
+    return result;
+  } catch (const Stopped&) {
+    return std::nullopt;
+  }
 }
-
-// Making a construct engine to ask it can take longer than a whole search of the prefix engine. But it lists the primes
-// up to √B, whatever else it does.
-double least_seconds_of_construct(Range range) {
-  constexpr double kStartSeconds = 1e-3;
-  constexpr double kListedNumberSeconds = 5e-11;
-  return kStartSeconds + kListedNumberSeconds * static_cast<double>(square_root(range.to));
-}
-
-}  // namespace
 
 std::unique_ptr<Engine> make_engine(const Job& job, const PowerKernel& kernel) {
+  std::unique_ptr<Engine> engine = make_plain_engine(job, kernel);
   if (job.criterion.zero_base == ZeroBase::pass || job.criterion.table)
-    return std::make_unique<AmendedEngine>(job, kernel);
-  return make_plain_engine(job, kernel);
+    engine->amendment_ = std::make_shared<Amendment>(job, kernel);
+  return engine;
 }
 
 std::optional<UnitResult> run_in_turn(const Engine& engine, const StopFlag& stop, u32 part, u32 parts) {

@@ -12,6 +12,8 @@
 
 namespace psphunt {
 
+class Amendment;
+
 // Cuts one job into units and computes them; it knows nothing of MPI or files. Making one is quick and allocates
 // little: its tables are built by the first unit that needs them, and shared. All members may be called from any
 // thread.
@@ -22,14 +24,16 @@ class Engine {
   // Rises whenever a change alters the units or a work digest.
   [[nodiscard]] virtual u32 algorithm_version() const = 0;
   // The outside theorems that the result rests on, a sentence each.
-  [[nodiscard]] virtual std::vector<std::string> theorems() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> theorems() const { return {}; }
 
   // At least 1. Units cost about the same, some seconds at most in a feasible job, and are best run in order.
   [[nodiscard]] virtual u64 unit_count() const = 0;
   [[nodiscard]] virtual Unit unit(u64 id) const = 0;
 
-  // From a model of a reference core, never from a timing; good to a small factor.
-  [[nodiscard]] virtual double unit_seconds(u64 id) const = 0;
+  // From a model of a reference core, never from a timing; good to a small factor. By default all units cost alike.
+  [[nodiscard]] virtual double unit_seconds(u64 /*id*/) const {
+    return total_seconds() / static_cast<double>(unit_count());
+  }
   [[nodiscard]] virtual double total_seconds() const = 0;
   // For one process, without the finds.
   [[nodiscard]] virtual double memory_bytes(unsigned threads) const = 0;
@@ -48,7 +52,14 @@ class Engine {
 
   // Gives nothing if `stop` was raised, which it notices well within a second. Any interval of the domain will do as a
   // unit, not only this engine's own.
-  [[nodiscard]] virtual std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const = 0;
+  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const;
+
+ private:
+  // The engine's own share of run(), before the amendment. At a stop it gives nothing, or throws Stopped.
+  [[nodiscard]] virtual std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const = 0;
+
+  friend std::unique_ptr<Engine> make_engine(const Job& job, const PowerKernel& kernel);
+  std::shared_ptr<Amendment> amendment_;  // for a table, or for ZeroBase::pass
 };
 
 // Throws InputError for a tuning that the engine does not know.

@@ -25,21 +25,11 @@ std::vector<u128> factors_given(u128 n, std::span<const u64> known_primes) {
 
 std::optional<Pseudoprime> confirm(const Criterion& criterion, u128 n, std::span<const u64> known_primes) {
   if (n < kLeastComposite) return std::nullopt;
-  const std::vector<Condition> conditions = conditions_of(criterion);
-  const mpz_class big = to_big(n);
-  Passed passed;
-  for (const Condition& condition : conditions) {
-    const std::optional<Passed> tests = std::visit([&](const auto& kind) { return kind.screen(big); }, condition);
-    if (!tests) return std::nullopt;
-    passed.with_bases |= tests->with_bases;
-    passed.lucas |= tests->lucas;
-  }
+  const std::optional<Passed> passed = screen(criterion, to_big(n));
+  if (!passed) return std::nullopt;
   std::vector<u128> factors = factors_given(n, known_primes);
-  if (factors.size() < 2) return std::nullopt;
-  for (const Condition& condition : conditions) {
-    if (!std::visit([&](const auto& kind) { return kind.admits(n, factors); }, condition)) return std::nullopt;
-  }
-  return Pseudoprime{n, std::move(factors), passed.with_bases, passed.lucas};
+  if (factors.size() < 2 || !admits_factors(criterion, n, factors)) return std::nullopt;
+  return Pseudoprime{n, std::move(factors), passed->with_bases, passed->lucas};
 }
 
 }  // namespace psphunt

@@ -70,11 +70,11 @@ Integer distance_between(const Integer& a, const Integer& b) {
 // Multiplies z - 1 together for z = x^d, x^2d, x^4d, … x^hint, then x^(2·hint), x^(3·hint), …, where d is the odd part
 // of the hint. It stops before the last prime of the modulus would divide the product.
 template <class Residues, class Integer>
-Integer product_over_powers(const Residues& residues, Integer z, mp_bitcnt_t twos) {
-  constexpr mp_bitcnt_t kMultiples = 400;
+Integer product_over_powers(const Residues& residues, Integer z, u64 twos) {
+  constexpr u64 kMultiples = 400;
   Integer product = residues.one();
   Integer step = z;
-  for (mp_bitcnt_t i = 0; i < twos + kMultiples; ++i) {
+  for (u64 i = 0; i < twos + kMultiples; ++i) {
     Integer next = residues.multiply(product, distance_between(z, residues.one()));
     if (next == 0) break;
     product = std::move(next);
@@ -87,7 +87,7 @@ Integer product_over_powers(const Residues& residues, Integer z, mp_bitcnt_t two
 std::optional<mpz_class> divisor_by_orders(const mpz_class& n, const mpz_class& hint, int attempt) {
   // Arbitrary, and no product of the small primes to which pseudoprimes are built.
   const u64 x = 1'000'003 + 2'718'281'828 * static_cast<u64>(attempt);
-  const mp_bitcnt_t twos = mpz_scan1(hint.get_mpz_t(), 0);
+  const u64 twos = twos_in(hint);
   const mpz_class z = power_mod(x, hint >> twos, n);
   const auto in_form = [&]<class Word>(const Montgomery<Word>& residues) {
     return to_big(product_over_powers(residues, residues.to_form(static_cast<Word>(to_u128(z))), twos));
@@ -188,7 +188,7 @@ bool is_prime_by_trial(u64 n) {
 
 std::vector<u64> small_prime_divisors(const mpz_class& n) {
   std::vector<u64> divisors;
-  if (mpz_even_p(n.get_mpz_t()) != 0) divisors.push_back(2);
+  if (is_even(n)) divisors.push_back(2);
   for (const TrialPrime& trial : odd_trial_primes()) {
     if (n < trial.prime) break;
     if (mpz_divisible_ui_p(n.get_mpz_t(), trial.prime) != 0) divisors.push_back(trial.prime);
@@ -206,7 +206,7 @@ std::optional<bool> is_prime_by_pocklington(const mpz_class& n, const std::vecto
   auto unused = primes.begin();
   for (; part * part * part < n; ++unused) {
     if (unused == primes.end()) return std::nullopt;
-    mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), unused->get_mpz_t());
+    divide_out(rest, *unused);
     part = (n - 1) / rest;
   }
   for (auto prime = primes.begin(); prime != unused; ++prime) {
@@ -220,9 +220,8 @@ std::optional<bool> is_prime_by_pocklington(const mpz_class& n, const std::vecto
 // Tries the orders that the hint suggests, then a perfect power, then Pollard's rho, and last of all elliptic curves.
 std::optional<mpz_class> proper_divisor(const mpz_class& n, const mpz_class& hint, const CanAfford& can_afford) {
   const bool is_word = n.fits_ulong_p();
-  const auto hint_bits = static_cast<double>(mpz_sizeinbase(hint.get_mpz_t(), 2));
   const int attempts = hint == 0 ? 0 : is_word ? 3 : 8;
-  for (int attempt = 0; attempt < attempts && (is_word || can_afford(hint_bits + 1000)); ++attempt) {
+  for (int attempt = 0; attempt < attempts && (is_word || can_afford(bits_in(hint) + 1000)); ++attempt) {
     if (auto divisor = divisor_by_orders(n, hint, attempt)) return divisor;
   }
   if (auto root = exact_root(n)) return root;

@@ -167,10 +167,8 @@ std::vector<CrossCheck> cross_checks_of(const std::vector<Pool>& pools, const st
     checks.push_back({{segment.job, finished_intervals(segment)}, holders});
   };
   for (const Pool& pool : pools) {
-    const Job& job = pool.segment.job;
     const auto overlaps = [&](const Pool& other) {
-      return &other != &pool && other.segment.job.range.from <= job.range.to &&
-             job.range.from <= other.segment.job.range.to;
+      return &other != &pool && overlap(other.segment.job.range, pool.segment.job.range);
     };
     if (std::any_of(pools.begin(), pools.end(), overlaps)) add(pool.segment, pool.inputs);
     if (!pool.has_repeats) continue;

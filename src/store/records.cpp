@@ -2,6 +2,7 @@
 #include "store/records.hpp"
 
 #include <algorithm>
+#include <queue>
 
 namespace psphunt {
 namespace {
@@ -14,22 +15,18 @@ class StreamMerger {
 
   const Pseudoprime* operator()() {
     for (const std::size_t stream : spent_) {
-      if (const Pseudoprime* record = streams_[stream]()) {
-        heads_.push_back({record, stream});
-        std::push_heap(heads_.begin(), heads_.end(), comes_later);
-      }
+      if (const Pseudoprime* record = streams_[stream]()) heads_.push({record, stream});
     }
     spent_.clear();
     if (heads_.empty()) return nullptr;
 
-    const Pseudoprime* least = heads_.front().record;
-    while (!heads_.empty() && heads_.front().record->n == least->n) {
-      if (*heads_.front().record != *least) {
+    const Pseudoprime* least = heads_.top().record;
+    while (!heads_.empty() && heads_.top().record->n == least->n) {
+      if (*heads_.top().record != *least) {
         throw std::runtime_error("two records of " + to_string(least->n) + " disagree");
       }
-      spent_.push_back(heads_.front().stream);
-      std::pop_heap(heads_.begin(), heads_.end(), comes_later);
-      heads_.pop_back();
+      spent_.push_back(heads_.top().stream);
+      heads_.pop();
     }
     return least;
   }
@@ -38,11 +35,13 @@ class StreamMerger {
   struct Head {
     const Pseudoprime* record;
     std::size_t stream;
+
+    // The least n is the most urgent.
+    bool operator<(const Head& other) const { return record->n > other.record->n; }
   };
-  static bool comes_later(const Head& a, const Head& b) { return a.record->n > b.record->n; }
 
   std::vector<RecordStream> streams_;
-  std::vector<Head> heads_;
+  std::priority_queue<Head> heads_;
   std::vector<std::size_t> spent_;  // streams to advance, once the caller is done with their last record
 };
 

@@ -13,6 +13,8 @@
 namespace psphunt {
 namespace {
 
+// The name of a file's first table of records; format 1 may have more.
+constexpr const char* kRecordTableName = "pseudoprimes";
 // A file of this size holds a million records.
 constexpr u64 kMostBytesLoaded = 16 << 20;
 

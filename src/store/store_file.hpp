@@ -43,9 +43,6 @@ class StoreFile {
   h5::Group root_;
 };
 
-// The name of a file's first table of records; format 1 may have more.
-inline constexpr const char* kRecordTableName = "pseudoprimes";
-
 // A file of a store while it is written, as a draft and in constant memory. It throws what Draft does.
 class NewFile {
  public:

@@ -54,10 +54,8 @@ bool holds_bytes(const std::filesystem::path& store) {
 std::vector<Owners> newly_begun(const Ledger& saved, const Ledger& ledger) {
   std::vector<Owners> begun;
   for (const Segment& segment : ledger.segments) {
-    const Range range = segment.job.range;
-    const auto earlier = std::ranges::find_if(saved.segments, [&](const Segment& other) {
-      return other.job.range.from <= range.to && range.from <= other.job.range.to;
-    });
+    const auto overlaps = [&](const Segment& other) { return overlap(other.job.range, segment.job.range); };
+    const auto earlier = std::ranges::find_if(saved.segments, overlaps);
     std::span<const LedgerEntry> done;
     if (earlier != saved.segments.end()) {
       if (earlier->job != segment.job || earlier->complete()) continue;

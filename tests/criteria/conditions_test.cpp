@@ -43,7 +43,7 @@ TEST(Conditions, ImplyTheFactsOfTheMethodsTable) {
   for (const auto test : kTestsWithBases) {
     const Criterion criterion{test, {3, 5}, ZeroBase::fail, 7};
     const Implications implied = implications_of(criterion);
-    EXPECT_TRUE(std::ranges::equal(implied.fermat_bases, criterion.bases));
+    EXPECT_TRUE(std::ranges::equal(implied.bases, criterion.bases));
     EXPECT_EQ(implied.odd_only, test != fermat);
     EXPECT_EQ(implied.characters, test == euler_jacobi || test == strong);
     EXPECT_EQ(implied.signatures, test == strong);

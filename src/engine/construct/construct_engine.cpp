@@ -3,7 +3,6 @@
 #include "engine/construct/context.hpp"
 #include "engine/construct/tree/unit_search.hpp"
 #include "engine/searches.hpp"
-#include "model/stop.hpp"
 
 namespace psphunt::construct {
 namespace {
@@ -82,13 +81,8 @@ class ConstructEngine final : public Engine {
 
   [[nodiscard]] std::string tuning_for_units(u64 wanted) const override { return "units=" + std::to_string(wanted); }
 
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
-    try {
-      return is_order_unit(unit) ? search_order(context_, unit, stop)
-                                 : UnitSearch(context_, unit, stop, observer_).run();
-    } catch (const Stopped&) {
-      return std::nullopt;
-    }
+  [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
+    return is_order_unit(unit) ? search_order(context_, unit, stop) : UnitSearch(context_, unit, stop, observer_).run();
   }
 
  private:

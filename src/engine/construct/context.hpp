@@ -8,6 +8,7 @@
 
 #include "engine/construct/cost/cost_model.hpp"
 #include "engine/construct/listing/primes_by_order.hpp"
+#include "engine/construct/orders/order_finder.hpp"
 #include "engine/construct/tree/prime_table.hpp"
 #include "engine/construct/walk/root_table.hpp"
 

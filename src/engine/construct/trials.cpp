@@ -19,12 +19,10 @@ void TrialRunner::keep_passing(u64 base, PowerBatch<u128>& trials) {
 
 void TrialRunner::keep_closing(LucasSequence sequence, Trials& trials) {
   check_stop();
-  const std::size_t count = trials.size;
-  traces_.resize(count);
+  traces_.resize(trials.size);
   // Any trace will do for a modulus that shares a factor with Q, since no such number passes in the end.
-  list_traces(sequence, {trials.moduli.data(), count}, traces_.data());
-  kernel_.chains(traces_, {trials.exponents.data(), count}, {trials.moduli.data(), count},
-                 {trials.residues.data(), count});
+  list_traces(sequence, {trials.moduli.data(), trials.size}, traces_.data());
+  trials.take_chains(kernel_, traces_.data());
   keep_with_residue(2, false, trials, trials);
 }
 

@@ -64,7 +64,7 @@ class EvenEngine final : public Engine {
 
   [[nodiscard]] double lazy_set_up_seconds() const override { return context_.primes_by_order.factoring_seconds(); }
 
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
+  [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
     try {
       return search_pivots(context_, unit, stop);
     } catch (const Stopped&) {

@@ -205,12 +205,8 @@ class PrefixEngine final : public Engine {
       : tuning_(job.tuning), tree_(job, kernel, tuning_.closed_from), needs_(estimated_needs(tree_)) {}
 
   [[nodiscard]] u32 algorithm_version() const override { return 1; }
-  [[nodiscard]] std::vector<std::string> theorems() const override { return {}; }
   [[nodiscard]] u64 unit_count() const override { return units().size(); }
   [[nodiscard]] Unit unit(u64 id) const override { return units().at(id); }
-  [[nodiscard]] double unit_seconds(u64 /*id*/) const override {
-    return needs_.seconds / static_cast<double>(unit_count());
-  }
   [[nodiscard]] double total_seconds() const override { return needs_.seconds; }
 
   // The sample may lack the prefix with the most room, and some threads may still hold the shorter lists.
@@ -249,12 +245,8 @@ class PrefixEngine final : public Engine {
     return "units=" + std::to_string(std::min(wanted, kMostUnits));
   }
 
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
-    try {
-      return PrefixSearch(tree_, unit, stop).run();
-    } catch (const Stopped&) {
-      return std::nullopt;
-    }
+  [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
+    return PrefixSearch(tree_, unit, stop).run();
   }
 
  private:
@@ -278,7 +270,7 @@ class PrefixEngine final : public Engine {
 namespace psphunt {
 
 std::unique_ptr<Engine> make_prefix_engine(const Job& job, const PowerKernel& kernel) {
-  if (implications_of(job.criterion).fermat_bases.empty()) {
+  if (implications_of(job.criterion).bases.empty()) {
     throw InputError("the prefix engine takes no Lucas test without a base; use --engine construct or sieve");
   }
   return std::make_unique<prefix::PrefixEngine>(job, kernel);

@@ -34,8 +34,7 @@ u64 small_prime_bit(u64 prime) {
 // The order finder takes a theorem's word for some squares. Testing them here spares the results that theorem.
 bool is_squarable(const construct::Facts& facts, const construct::PrimeOrder& order) {
   if (facts.korselt || !facts.square_is_ruled_out(order.prime)) return order.squarable;
-  const Montgomery<u64> ring(order.prime * order.prime);
-  return ring.power(ring.to_form(2), order.lambda) == ring.one();
+  return Montgomery<u64>(order.prime * order.prime).power_is_one(2, order.lambda);
 }
 
 // The highest power of the prime modulo which every base has a^λ ≡ 1.

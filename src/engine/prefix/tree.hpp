@@ -11,8 +11,9 @@
 #include "engine/construct/facts/characters.hpp"
 #include "engine/construct/facts/fraction_bound.hpp"
 #include "engine/construct/tree/node.hpp"
-#include "engine/engine.hpp"
+#include "model/job.hpp"
 #include "model/spellings.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::prefix {
 

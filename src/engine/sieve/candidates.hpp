@@ -7,8 +7,9 @@
 
 #include "arith/digest.hpp"
 #include "arith/power_kernel.hpp"
-#include "engine/engine.hpp"
 #include "engine/sieve/orders.hpp"
+#include "model/job.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::sieve {
 

@@ -22,8 +22,7 @@ bool has_only_primes_of(u64 wheel, u64 n) {
 constexpr std::size_t kMostSievingBases = 32;
 
 bool all_powers_are_one(std::span<const u64> bases, u64 exponent, const Montgomery<u64>& ring) {
-  return std::all_of(bases.begin(), bases.end(),
-                     [&](u64 base) { return ring.power(ring.to_form(base), exponent) == ring.one(); });
+  return std::ranges::all_of(bases, [&](u64 base) { return ring.power_is_one(base, exponent); });
 }
 
 // The least divisor of `multiple` that is_period(). Requires that `primes` holds all primes up to its square root.
@@ -61,7 +60,7 @@ SievingPrime ranked_prime(LucasTest test, const LucasChoice& lucas_class, u32 q,
 
 std::optional<LucasParameters> sieving_parameters(const Criterion& criterion) {
   const Implications implied = implications_of(criterion);
-  return implied.fermat_bases.empty() ? implied.lucas : std::nullopt;
+  return implied.bases.empty() ? implied.lucas : std::nullopt;
 }
 
 std::vector<CommonClass> common_classes(const LucasParameters& parameters) {
@@ -126,7 +125,7 @@ std::optional<LucasChoice> ClassFinder::class_beyond_table(u128 n) const {
 
 std::vector<SievingPrime> sieving_primes(const Criterion& criterion, u32 limit) {
   const Implications implied = implications_of(criterion);
-  const auto bases = implied.fermat_bases.first(std::min(implied.fermat_bases.size(), kMostSievingBases));
+  const auto bases = std::span(implied.bases).first(std::min(implied.bases.size(), kMostSievingBases));
   std::vector<u32> primes;
   primesieve::generate_primes(limit, &primes);
   std::vector<SievingPrime> table;
@@ -160,14 +159,14 @@ int allowed_twos(const Criterion& criterion) {
   const Implications implied = implications_of(criterion);
   if (implied.odd_only) return 0;
   int twos = 64;
-  for (const u64 base : implied.fermat_bases) twos = std::min(twos, two_adic(base - 1));
+  for (const u64 base : implied.bases) twos = std::min(twos, two_adic(base - 1));
   return twos;
 }
 
 u64 filter_base(const Criterion& criterion) {
   const Implications implied = implications_of(criterion);
-  assert(!implied.fermat_bases.empty());
-  return implied.fermat_bases.front();
+  assert(!implied.bases.empty());
+  return implied.bases.front();
 }
 
 }  // namespace psphunt::sieve

@@ -6,6 +6,7 @@
 #include "engine/sieve/large_primes.hpp"
 #include "engine/sieve/method.hpp"
 #include "engine/sieve/segment_sieve.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt {
 namespace sieve {
@@ -26,9 +27,6 @@ class SieveEngine final : public Engine {
     return {id, interval.from, interval.to, static_cast<u32>(id % method_.parts), method_.parts};
   }
 
-  [[nodiscard]] double unit_seconds(u64 /*id*/) const override {
-    return method_.seconds / static_cast<double>(unit_count());
-  }
   [[nodiscard]] double total_seconds() const override { return method_.seconds; }
   [[nodiscard]] double memory_bytes(unsigned threads) const override {
     const auto classes = static_cast<double>(method_.classes.size());
@@ -43,7 +41,7 @@ class SieveEngine final : public Engine {
 
   // A part takes its slice of the interval for the primes of the table, and its slice of the larger primes for the
   // whole interval. A find belongs to the part that has its least factor.
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
+  [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
     std::call_once(classified_, [this] {
       if (const auto lucas = sieving_parameters(job_.criterion)) finder_.emplace(*lucas);
     });
@@ -57,20 +55,19 @@ class SieveEngine final : public Engine {
   }
 
  private:
-  // Gives false if it was stopped; the next unit then goes on from there.
-  bool tabulate(const SurvivorTester& tester) const {
+  // Throws Stopped, and the next unit then goes on from there.
+  void tabulate(const SurvivorTester& tester) const {
     const std::lock_guard lock(tabulating_);
     if (!finder_ && tables_.empty())
       tables_.push_back({std::nullopt, sieving_primes(job_.criterion, method_.table_limit)});
     while (tables_.size() < method_.classes.size()) {
-      if (tester.stopped()) return false;
+      if (tester.stopped()) throw Stopped();
       tables_.push_back(rank_table(job_.criterion.lucas->test, method_.classes[tables_.size()], method_.table_limit));
     }
-    return true;
   }
 
   void search_with_table(Range window, SurvivorTester& tester) const {
-    if (!tabulate(tester)) return;
+    tabulate(tester);
     for (unsigned parity = allowed_twos(job_.criterion) > 0 ? 0 : 1; parity < 2; ++parity) {
       sieve_window(parity, window, tester);
       for (const OrderTable& table : tables_) test_allowed_multiples(table, parity, window, tester);

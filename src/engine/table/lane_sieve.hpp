@@ -3,11 +3,13 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "arith/modular.hpp"
 #include "arith/power_kernel.hpp"
 #include "criteria/base_table.hpp"
-#include "engine/engine.hpp"
+#include "model/job.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::lanes {
 

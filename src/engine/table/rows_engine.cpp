@@ -48,13 +48,10 @@ class RowsEngine final : public Engine {
     const u64 before = id / parts_ * rows_a_unit_;
     return {id, before + 1, std::min(before + rows_a_unit_, rows_), static_cast<u32>(id % parts_), parts_};
   }
-  [[nodiscard]] double unit_seconds(u64 /*id*/) const override {
-    return total_seconds() / static_cast<double>(unit_count());
-  }
   [[nodiscard]] double total_seconds() const override { return row_seconds_ * static_cast<double>(rows_); }
   [[nodiscard]] double memory_bytes(unsigned threads) const override { return threads * sample_->memory_bytes(1); }
 
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
+  [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
     UnitResult whole;
     for (u64 row = low_word(unit.first) - 1; row < unit.last; ++row) {
       std::optional<UnitResult> own = run_in_turn(*make_engine(job_of_row(row), kernel_), stop, unit.part, unit.parts);

@@ -10,6 +10,7 @@
 #include "engine/searches.hpp"
 #include "engine/table/lane_sieve.hpp"
 #include "engine/tuning.hpp"
+#include "model/stop.hpp"
 #include "primality/factor.hpp"
 
 namespace psphunt {
@@ -19,9 +20,7 @@ u32 primitive_root(u32 odd_prime) {
   const Montgomery<u64> residues(odd_prime);
   const std::vector<u128> factors = prime_factors(odd_prime - 1);
   for (u32 root = 2;; ++root) {
-    const auto is_power = [&](u128 ell) {
-      return residues.power(residues.to_form(root), (odd_prime - 1) / low_word(ell)) == residues.one();
-    };
+    const auto is_power = [&](u128 ell) { return residues.power_is_one(root, (odd_prime - 1) / low_word(ell)); };
     if (std::ranges::none_of(factors, is_power)) return root;
   }
 }
@@ -79,7 +78,6 @@ class TableSieve final : public Engine {
   }
 
   [[nodiscard]] u32 algorithm_version() const override { return 1; }
-  [[nodiscard]] std::vector<std::string> theorems() const override { return {}; }
 
   [[nodiscard]] u64 unit_count() const override { return low_word((width() - 1) / kUnitWidth) + 1; }
   [[nodiscard]] Unit unit(u64 id) const override {
@@ -87,9 +85,6 @@ class TableSieve final : public Engine {
     return {id, interval.from, interval.to};
   }
 
-  [[nodiscard]] double unit_seconds(u64 /*id*/) const override {
-    return total_seconds() / static_cast<double>(unit_count());
-  }
   [[nodiscard]] double total_seconds() const override {
     // Seconds for each number that the wheel leaves. Sieving primes without orders leave more candidates, and a sieve
     // that stops short of the root leaves every prime as a candidate.
@@ -106,8 +101,8 @@ class TableSieve final : public Engine {
            threads * (50e6 + 160.0 * static_cast<double>(rows_));
   }
 
-  [[nodiscard]] std::optional<UnitResult> run(const Unit& unit, const StopFlag& stop) const override {
-    if (!list_primes(stop)) return std::nullopt;
+  [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
+    std::call_once(listed_, [&] { list_primes(stop); });
     const std::optional<Range> window = slice_of({unit.first, unit.last}, unit.part, unit.parts);
     return window ? lanes::sieve_window(setup_, *window, kernel_, stop) : UnitResult{};
   }
@@ -117,10 +112,8 @@ class TableSieve final : public Engine {
 
   [[nodiscard]] u128 width() const { return range_.to - range_.from + 1; }
 
-  // Does its work once. Gives false if it was stopped.
-  bool list_primes(const StopFlag& stop) const {
-    const std::lock_guard lock(listing_);
-    if (is_listed_) return true;
+  // Throws Stopped, and then the next unit begins anew.
+  void list_primes(const StopFlag& stop) const {
     std::vector<u32> primes;
     primesieve::generate_primes(sieve_limit_, &primes);
     std::erase_if(primes, [&](u32 prime) { return setup_.wheel % prime == 0; });
@@ -128,14 +121,12 @@ class TableSieve final : public Engine {
     setup_.logarithms.clear();
     setup_.logarithms.reserve((std::ranges::upper_bound(primes, order_limit_) - primes.begin()) * (rows_ + 1));
     for (const u32 prime : primes) {
-      if (stop) return false;
+      throw_if_stopped(stop);
       lanes::LanePrime& entry = setup_.primes.emplace_back(prime, setup_.wheel);
       if (prime <= trial_limit_ || prime > order_limit_) continue;
       const std::vector<std::uint16_t> own = logarithms_by_row(*setup_.criterion.table, prime);
       entry.logarithms = {setup_.logarithms.insert(setup_.logarithms.end(), own.begin(), own.end()), own.size()};
     }
-    is_listed_ = true;
-    return true;
   }
 
   Range range_;
@@ -145,8 +136,7 @@ class TableSieve final : public Engine {
   u64 order_limit_ = 0;
   u64 trial_limit_ = 0;
   double listed_share_ = 1;
-  mutable std::mutex listing_;
-  mutable bool is_listed_ = false;
+  mutable std::once_flag listed_;
   mutable lanes::Setup setup_;
 };
 

@@ -25,8 +25,6 @@ u64 last_miller_base(const mpz_class& n) {
   return n - 2 < last ? n.get_ui() - 2 : last;
 }
 
-u64 twos_in(const mpz_class& n) { return mpz_scan1(n.get_mpz_t(), 0); }
-
 mpz_class roots_of_one(const mpz_class& degree, const Factorization& factors) {
   mpz_class count = 1;
   for (const Factor& factor : factors) count *= gcd(degree, factor.value - 1);
@@ -167,7 +165,7 @@ Liars count_liars(const mpz_class& n, const Factorization& factors) {
   mpz_class totient = n;
   for (const Factor& factor : factors) totient = totient / factor.value * (factor.value - 1);
   const mpz_class fermat = roots_of_one(n - 1, factors);
-  if (mpz_even_p(n.get_mpz_t()) != 0) return {totient, {fermat, 0, 0, 0}};
+  if (is_even(n)) return {totient, {fermat, 0, 0, 0}};
 
   const u64 s = twos_in(n - 1);
   u64 v = s;
@@ -201,8 +199,7 @@ const BaseTrace* Dossier::first_witness(Test test) const {
 }
 
 bool Dossier::has_witnesses(Test test) const {
-  return status.primality == Primality::composite && has_bases(test) &&
-         (admits_even_numbers(test) || mpz_odd_p(n.get_mpz_t()) != 0);
+  return status.primality == Primality::composite && has_bases(test) && (admits_even_numbers(test) || !is_even(n));
 }
 
 double seconds_for_bases(const mpz_class& n, const Inquiry& inquiry) {
@@ -227,7 +224,7 @@ Dossier examine(const mpz_class& n, const Inquiry& inquiry) {
     for (const u64 base : criterion.bases) dossier.traces.push_back(trace_base(n, base, criterion.zero_base));
     if (criterion.lucas) dossier.lucas.run(n, criterion.lucas->parameters);
   }
-  if (n >= 5 && mpz_odd_p(n.get_mpz_t()) != 0) {
+  if (n >= 5 && !is_even(n)) {
     if (inquiry.rounds > 0 && !dossier.skipped_bases) {
       dossier.rounds = run_random_bases(criterion.test, n, inquiry.rounds, inquiry.seed);
     }

@@ -48,10 +48,6 @@ PrimalityStatus status_beyond_128_bits(const mpz_class& n, const Budget& budget)
   return {proved(flint::is_prime_by_aprcl(n)), "FLINT's proof (APR-CL)", true};
 }
 
-u64 divide_out(mpz_class& n, const mpz_class& divisor) {
-  return mpz_remove(n.get_mpz_t(), n.get_mpz_t(), divisor.get_mpz_t());
-}
-
 }  // namespace
 
 std::string_view name_of(Primality primality) {

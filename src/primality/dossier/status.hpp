@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "psphunt/types.hpp"
+#include "arith/big.hpp"
 
 namespace psphunt {
 
@@ -17,8 +17,6 @@ namespace psphunt {
 inline double seconds_per_multiplication(const mpz_class& modulus) {
   return 5e-8 + 2.5e-9 * std::pow(static_cast<double>(mpz_size(modulus.get_mpz_t())), 1.7);
 }
-
-inline double bits_in(const mpz_class& n) { return static_cast<double>(mpz_sizeinbase(n.get_mpz_t(), 2)); }
 
 // Time to spend from now on. GMP and FLINT cannot be interrupted, so a step is begun only if it is expected to fit.
 class Budget {

@@ -19,7 +19,7 @@ void add_link(std::vector<Link>& chain, Link link) {
 // Fills in the chain and its powers. Gives whether it starts at 1 or meets -1 before its last squaring.
 bool follow_chain(const mpz_class& n, BaseTrace& trace) {
   const mpz_class minus_one = n - 1;
-  const u64 twos = mpz_scan1(minus_one.get_mpz_t(), 0);
+  const u64 twos = twos_in(minus_one);
   mpz_class x = power_mod(trace.base, minus_one >> twos, n);
   bool is_strong = x == 1;
   trace.half_power = 1;
@@ -43,11 +43,11 @@ bool follow_chain(const mpz_class& n, BaseTrace& trace) {
 LucasTrace trace_lucas(const mpz_class& n, const LucasParameters& parameters) {
   LucasTrace trace;
   trace.parameters = parameters;
-  if (mpz_even_p(n.get_mpz_t()) != 0) return trace;
-  const std::vector<int> symbols = symbols_tried(parameters, n);
+  if (is_even(n)) return trace;
+  std::vector<int> symbols;
+  trace.choice = choose_sequence(parameters, n, &symbols);
   for (u64 turn = 0; turn < symbols.size(); ++turn)
     add_link(trace.turns, {turn, sequence_at(parameters, turn), symbols[turn]});
-  trace.choice = choose_sequence(parameters, n);
   if (!trace.choice || gcd(n, trace.choice->sequence.q) != 1) return trace;
   trace.passed = follow_lucas_chain(*trace.choice, n, [&](u64 index, const LucasTerms& terms) {
     if (!trace.v_vanishes_at && index > 0 && trace.chain.back().terms.v == 0) trace.v_vanishes_at = index - 1;
@@ -63,7 +63,7 @@ BaseTrace trace_base(const mpz_class& n, const mpz_class& base, ZeroBase zero_ba
   trace.base = base;
   trace.residue = base % n;
   trace.common_factor = gcd(base, n);
-  const bool is_odd = mpz_odd_p(n.get_mpz_t()) != 0;
+  const bool is_odd = !is_even(n);
   if (is_odd) trace.jacobi = mpz_jacobi(base.get_mpz_t(), n.get_mpz_t());
   const bool is_strong = follow_chain(n, trace);
   trace.returns_base = trace.full_power * base % n == trace.residue;

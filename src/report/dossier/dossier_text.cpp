@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "arith/big.hpp"
 #include "criteria/names.hpp"
 #include "model/wording.hpp"
 #include "report/dossier/dossier_forms.hpp"
@@ -47,7 +48,7 @@ std::string passed_text(const TraceOrder& passed, bool are_liars) {
 
 // How the test goes from base to base, up to the first witness. Requires a trace.
 std::string bases_text(const Dossier& dossier, Test test, const TraceOrder& traces) {
-  if (!admits_even_numbers(test) && mpz_even_p(dossier.n.get_mpz_t()) != 0) return "fails: the test is for odd numbers";
+  if (!admits_even_numbers(test) && is_even(dossier.n)) return "fails: the test is for odd numbers";
   TraceOrder passed;
   TraceOrder zeros;  // neither liars nor witnesses
   for (const BaseTrace* trace : traces) {

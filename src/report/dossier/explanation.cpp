@@ -1,6 +1,7 @@
 // Why a number passes or fails each test, in a sentence, and the workings that --explain adds.
 #include <fmt/ranges.h>
 
+#include "arith/big.hpp"
 #include "model/wording.hpp"
 #include "report/dossier/dossier_forms.hpp"
 
@@ -153,12 +154,11 @@ std::string reason_for(const mpz_class& n, const BaseTrace& trace, Test test) {
 }
 
 std::string explanation_of(const mpz_class& n, const BaseTrace& trace) {
-  const mpz_class even_number = n - 1;
-  const mp_bitcnt_t twos = mpz_scan1(even_number.get_mpz_t(), 0);
+  const u64 twos = twos_in(n - 1);
   std::string text = "  Base " + trace.base.get_str();
   if (trace.residue != trace.base) text += fmt::format(", which is {} mod n", trace.residue.get_str());
   text += fmt::format(": n-1 = d*2^{} with d = {}, and each line squares the one before.\n", twos,
-                      abbreviated(even_number >> twos));
+                      abbreviated((n - 1) >> twos));
   text += chain_lines(n, trace);
   if (trace.jacobi) text += fmt::format("    The Jacobi symbol ({}/n) is {}.\n", trace.base.get_str(), *trace.jacobi);
   for (const Test test : kTestsWithBases) {

@@ -149,10 +149,6 @@ std::string page(std::string_view title_text, std::string_view html) {
                      element("title", title_text), kStyle, html);
 }
 
-std::string with_commas(unsigned long long count) {
-  std::string digits = std::to_string(count);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
+std::string with_commas(unsigned long long count) { return fmt::format("{}", fmt::group_digits(count)); }
 
 }  // namespace psphunt::html

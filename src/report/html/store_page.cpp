@@ -50,7 +50,7 @@ std::string finds_table(const StoreReader& store) {
   if (store.count() == 0) {
     return element("p", is_complete(store.ledger()) ? "There are none in the whole range." : "None so far.");
   }
-  std::vector<std::vector<std::string>> rows = {{"#", "n", "prime factors", "passes"}};
+  Cells rows = {{"#", "n", "prime factors", "passes"}};
   const RecordStream next = store.records();
   for (const Pseudoprime* record = next(); record != nullptr && rows.size() <= kMostRowsShown; record = next()) {
     rows.push_back({std::to_string(rows.size()), to_string(record->n), factors_text(*record, " · "),
@@ -89,8 +89,7 @@ std::string theorem_list(const Ledger& ledger) {
 }
 
 std::string process_table(const Ledger& ledger) {
-  std::vector<std::vector<std::string>> rows = {
-      {"host", "kernel", "version", "started", "rank", "threads", "units", "core time"}};
+  Cells rows = {{"host", "kernel", "version", "started", "rank", "threads", "units", "core time"}};
   const std::vector<Effort> efforts = efforts_of(ledger);
   for (std::size_t i = 0; i < efforts.size() && i < kMostRowsShown; ++i) {
     const Contributor& who = ledger.contributors[i];

@@ -59,6 +59,12 @@ struct WordPair {
 template <class T>
 using Element = std::conditional_t<std::is_same_v<T, u128>, WordPair, T>;
 
+inline hid_t native_type(u64) { return H5T_NATIVE_UINT64; }
+inline hid_t native_type(i64) { return H5T_NATIVE_INT64; }
+inline hid_t native_type(u32) { return H5T_NATIVE_UINT32; }
+inline hid_t native_type(std::uint8_t) { return H5T_NATIVE_UINT8; }
+inline hid_t native_type(float) { return H5T_NATIVE_FLOAT; }
+
 // How a value is held in a file. There are no variable-length types, which HDF5 does not checksum.
 template <class T>
 Handle type_of() {
@@ -67,17 +73,8 @@ Handle type_of() {
     writing(H5Tinsert(pair.id(), "hi", offsetof(WordPair, hi), H5T_NATIVE_UINT64));
     writing(H5Tinsert(pair.id(), "lo", offsetof(WordPair, lo), H5T_NATIVE_UINT64));
     return pair;
-  } else if constexpr (std::is_same_v<T, u64>) {
-    return Handle(writing(H5Tcopy(H5T_NATIVE_UINT64)));
-  } else if constexpr (std::is_same_v<T, i64>) {
-    return Handle(writing(H5Tcopy(H5T_NATIVE_INT64)));
-  } else if constexpr (std::is_same_v<T, u32>) {
-    return Handle(writing(H5Tcopy(H5T_NATIVE_UINT32)));
-  } else if constexpr (std::is_same_v<T, std::uint8_t>) {
-    return Handle(writing(H5Tcopy(H5T_NATIVE_UINT8)));
   } else {
-    static_assert(std::is_same_v<T, float>);
-    return Handle(writing(H5Tcopy(H5T_NATIVE_FLOAT)));
+    return Handle(writing(H5Tcopy(native_type(T{}))));
   }
 }
 

@@ -99,9 +99,7 @@ bool meets_test(const Routine& routine, const Rung& rung, u128 n) {
 
 bool calls_prime(const Routine& routine, const Rung& rung, u128 n) {
   if (!meets_test(routine, rung, n)) return is_trial_prime(routine, rung, n);
-  return std::ranges::all_of(conditions_of(rung.criterion), [big = to_big(n)](const Condition& condition) {
-    return std::visit([&](const auto& kind) { return kind.screen(big).has_value(); }, condition);
-  });
+  return screen(rung.criterion, to_big(n)).has_value();
 }
 
 std::vector<u128> primes_of_parameters(const Rung& rung) {

@@ -395,12 +395,11 @@ double CostModel::tree_cost(Shape shape, double pivot, int depth, double least_c
 }
 
 std::optional<Node> CostModel::child_of(const Node& node, const PrimeOrder& prime, const PrimeOrder& pivot) const {
-  const bool is_usable = prime.lambda != 0 && prime.prime > facts_->trial_limit;
   const bool has_other_orders =
       facts_->signatures && (prime.key != pivot.key || two_adic(prime.lambda) != two_adic(pivot.lambda));
   const bool has_other_rank =
       class_.sequence && facts_->rank_signatures && two_adic(prime.rank) != two_adic(pivot.rank);
-  if (!is_usable || has_other_orders || has_other_rank) return std::nullopt;
+  if (!facts_->is_usable(prime.prime, prime.lambda) || has_other_orders || has_other_rank) return std::nullopt;
   const auto terms = child_terms(node, prime);
   return terms ? child_node(node, prime, *terms, pivot) : std::nullopt;
 }
@@ -431,7 +430,7 @@ double CostModel::order_cost(u64 pivot) const {
 double CostModel::tree_cost(const PrimeOrder& pivot, std::span<const PrimeOrder> least_primes) const {
   // A child with a smaller share of the root's candidates is priced as a typical one.
   constexpr u128 kWorkedOutShare = 300;
-  const auto root = pivot.lambda == 0 || pivot.prime <= facts_->trial_limit ? std::nullopt : root_node(pivot, range_);
+  const auto root = facts_->is_usable(pivot.prime, pivot.lambda) ? root_node(pivot, range_) : std::nullopt;
   return root ? known_tree_cost(*root, pivot, least_primes, root->candidates.count / kWorkedOutShare + 1) : 0;
 }
 

@@ -49,7 +49,7 @@ class DryRun {
     while (const PrimeBlock* block = finder.next()) {
       for (std::size_t i = 0; i < block->size(); ++i) {
         const u64 prime = block->primes[i];
-        if (block->lambdas[i] != 0 && prime > context_.facts.trial_limit && context_.classes.admits(class_, prime))
+        if (context_.facts.is_usable(prime, block->lambdas[i]) && context_.classes.admits(class_, prime))
           primes_.push_back((*block)[i]);
       }
     }

@@ -22,6 +22,7 @@ struct SquarefreePart {
   u64 base;
   u64 value = 1;
   std::vector<u64> odd_primes;
+  u64 cost = 0;  // of the budget: the sum of the odd primes
 };
 
 SquarefreePart squarefree_part(u64 base) {
@@ -33,6 +34,7 @@ SquarefreePart squarefree_part(u64 base) {
     part.value *= prime;
     if (prime != 2) part.odd_primes.push_back(prime);
   }
+  part.cost = std::reduce(part.odd_primes.begin(), part.odd_primes.end());
   return part;
 }
 
@@ -44,10 +46,7 @@ void extend_basis(std::vector<Signs>& basis, Signs vector) {
 
 }  // namespace
 
-bool Characters::can_take(i64 discriminant) {
-  const std::vector<u64> primes = squarefree_part(std::abs(discriminant)).odd_primes;
-  return std::reduce(primes.begin(), primes.end()) <= kPatternBudget;
-}
+bool Characters::can_take(i64 discriminant) { return squarefree_part(std::abs(discriminant)).cost <= kPatternBudget; }
 
 Characters::Characters(const Facts& facts, std::span<const Symbol> further) {
   std::vector<SquarefreePart> parts;
@@ -61,10 +60,8 @@ Characters::Characters(const Facts& facts, std::span<const Symbol> further) {
 
   u64 spent = 0;
   for (const SquarefreePart& part : parts) {
-    u128 cost = 0;
-    for (const u64 prime : part.odd_primes) cost += prime;
-    if (bases_.size() == kMostCharacters || spent + cost > kPatternBudget) continue;
-    spent += low_word(cost);
+    if (bases_.size() == kMostCharacters || part.cost > kPatternBudget - spent) continue;
+    spent += part.cost;
     bases_.push_back(part.base);
     add_symbol({1, false}, part.value, {part.odd_primes.begin(), part.odd_primes.end()});
   }

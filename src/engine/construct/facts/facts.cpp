@@ -1,7 +1,6 @@
-// Reads the facts off a criterion's implications, and lists the least products that a limit on the factors needs.
+// Works out what follows from the bases, and lists the least products that a limit on the factors needs.
 #include "engine/construct/facts/facts.hpp"
 
-#include <algorithm>
 #include <cassert>
 
 #include "arith/lists.hpp"
@@ -32,19 +31,8 @@ PerfectPower as_perfect_power(u64 n) {
 
 }  // namespace
 
-Facts::Facts(const Criterion& criterion) {
-  const Implications implied = implications_of(criterion);
-  assert(!implied.fermat_bases.empty() || implied.lucas);
-  korselt = implied.korselt;
-  signatures = implied.signatures;
-  characters = implied.characters;
-  odd_only = implied.odd_only;
-  trial_limit = implied.trial_limit;
-  fewest_factors = implied.fewest_factors;
-  most_factors = implied.most_factors;
-  bases.assign(implied.fermat_bases.begin(), implied.fermat_bases.end());
-  lucas = implied.lucas;
-  rank_signatures = implied.rank_signatures;
+Facts::Facts(const Criterion& criterion) : Implications(implications_of(criterion)) {
+  assert(!bases.empty() || lucas);
   if (bases.empty()) return;
   u64 common = bases.front();
   for (const u64 base : bases) {

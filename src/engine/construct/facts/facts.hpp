@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "arith/integer.hpp"
+#include "criteria/conditions.hpp"
 
 namespace psphunt::construct {
 
@@ -15,28 +16,22 @@ struct PerfectPower {
   u64 exponent;
 };
 
-struct Facts {
+// What the criterion implies, and what follows from its bases. The first base filters the candidates, and a Lucas test
+// alone has none. An even base makes `odd_only` true too, and then λ takes in the factor 2.
+struct Facts : Implications {
   explicit Facts(const Criterion& criterion);
 
   // Whether Dorais and Klyve's search shows that the square of this prime divides no pseudoprime.
   [[nodiscard]] bool square_is_ruled_out(u64 prime) const;
+
+  // Whether a prime with this λ may divide a find. A λ of 0 says that the prime divides a base.
+  [[nodiscard]] bool is_usable(u64 prime, u64 lambda) const { return lambda != 0 && prime > trial_limit; }
 
   [[nodiscard]] bool has_base_2() const { return !bases.empty() && bases.front() == 2; }
   // Whether F7 is used: for one base and its powers, or for a Lucas test alone. Any other search has shorter ways.
   [[nodiscard]] bool lists_orders() const { return !korselt && !partner && (bases.empty() || !lucas); }
   [[nodiscard]] bool has_three_korselt_primes() const { return korselt && most_factors == 3; }
 
-  bool korselt;        // λ(q) = q − 1, and no squares
-  bool signatures;     // F2: all primes of n have one signature
-  bool characters;     // F3: the Jacobi symbols of the cofactor are known
-  bool odd_only;       // no even n passes, so λ takes in the factor 2
-  u64 trial_limit;     // no prime up to this divides a find
-  u64 fewest_factors;  // of a find, counted with repeats
-  u64 most_factors;
-  // If the finds pass a Lucas test, how each gets its sequence (docs/lucas.md).
-  std::optional<LucasParameters> lucas;
-  bool rank_signatures;    // F2 for that sequence
-  std::vector<u64> bases;  // ascending; the first filters the candidates. A Lucas test alone has none.
   // The least base that is multiplicatively independent of the first.
   std::optional<u64> partner;
   // F6's base: the greatest number of which the first base, and each that depends on it, is a power.

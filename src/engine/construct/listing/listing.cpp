@@ -11,6 +11,7 @@
 #include "engine/construct/context.hpp"
 #include "engine/construct/facts/facts.hpp"
 #include "engine/construct/walk/candidate_tester.hpp"
+#include "engine/engine.hpp"
 #include "engine/tuning.hpp"
 #include "primality/factor.hpp"
 
@@ -53,8 +54,7 @@ std::optional<u128> order_place_of(const Job& job, const Pseudoprime& record) {
   const Montgomery<u64> residues(r);
   const auto is_multiple_of_order = [&](u64 m) {
     if (lucas) return chain_closes(lucas->sequence, m, r);
-    return std::ranges::all_of(criterion.bases,
-                               [&](u64 base) { return residues.power(residues.to_form(base), m) == residues.one(); });
+    return std::ranges::all_of(criterion.bases, [&](u64 base) { return residues.power_is_one(base, m); });
   };
   // By F4 the order divides the neighbour of k as well as that of r. Their gcd is short, and so quick to factor.
   const auto neighbour_of = [&](u64 n) { return n - (lucas ? jacobi_symbol(lucas->sequence.discriminant(), n) : 1); };

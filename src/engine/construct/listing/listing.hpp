@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "engine/engine.hpp"
+#include "model/job.hpp"
 
 namespace psphunt::construct {
 

@@ -26,8 +26,6 @@ constexpr u64 kPassRatio = 100;
 // Stage 1 alone serves a J up to this, which spares stage 2 the edge cases of a tiny range.
 constexpr u64 kLeastStageOneBound = 1000;
 
-double bits_in(const mpz_class& n) { return static_cast<double>(mpz_sizeinbase(n.get_mpz_t(), 2)); }
-
 // V(index) of the sequence (trace, 1), which is the trace of δ^index.
 mpz_class trace_of_power(const mpz_class& trace, const mpz_class& index, const mpz_class& modulus) {
   std::array<mpz_class, 2> terms = {2, trace};

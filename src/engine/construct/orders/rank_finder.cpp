@@ -56,9 +56,8 @@ std::span<const u64> RankFinder::ranks(LucasSequence sequence, std::span<const u
     if (neighbour.rest != 1) try_prime(neighbour.rest);
   }
   while (chains_.size != 0) {
+    chains_.take_chains(kernel_, traces_.data());
     const std::size_t count = std::exchange(chains_.size, 0);
-    kernel_.chains({traces_.data(), count}, {chains_.exponents.data(), count}, {chains_.moduli.data(), count},
-                   {chains_.residues.data(), count});
     // Each trial gives at most one for the next round, which takes its place or an earlier one.
     for (std::size_t i = 0; i < count; ++i) {
       if (chains_.residues[i] != 2) continue;

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "engine/construct/orders/order_finder.hpp"
 #include "model/stop.hpp"
 
 namespace psphunt::construct {
@@ -50,7 +51,7 @@ void PrimeTable::build(std::size_t index, const StopFlag& stop) {
   while (const PrimeBlock* block = finder.next()) {
     for (std::size_t i = 0; i < block->size(); ++i) {
       const PrimeOrder order = (*block)[i];
-      if (order.lambda == 0 || order.prime <= facts_.trial_limit) continue;
+      if (!facts_.is_usable(order.prime, order.lambda)) continue;
       const Signs bucket = bucket_of(order.key, order.lambda);
       unsorted.emplace_back(bucket, Entry{order.prime - chunk.first, order.lambda, order.squarable ? 1U : 0U});
       if (chunk.bucket_starts[bucket + 1]++ == 0 && index == 0) {

@@ -8,11 +8,12 @@
 #include <atomic>
 #include <cassert>
 #include <mutex>
+#include <span>
 #include <vector>
 
-#include "engine/construct/orders/order_finder.hpp"
+#include "engine/construct/facts/fraction_bound.hpp"
 #include "engine/construct/tree/node.hpp"
-#include "engine/engine.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 

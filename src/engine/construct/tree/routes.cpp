@@ -55,8 +55,7 @@ std::vector<u128> last_primes_by_gcd(const Facts& facts, const std::optional<Luc
   std::vector<u128> primes;
   const auto take_piece = [&](const mpz_class& piece) {
     for (const mpz_class& prime : all_prime_factors(piece, [&stop] { throw_if_stopped(stop); })) {
-      if (mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), prime.get_mpz_t()) != 0 && fits_u128(prime))
-        primes.push_back(to_u128(prime));
+      if (divide_out(rest, prime) != 0 && fits_u128(prime)) primes.push_back(to_u128(prime));
     }
   };
   if (!rest.fits_ulong_p()) {

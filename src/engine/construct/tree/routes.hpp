@@ -5,7 +5,7 @@
 
 #include "arith/lucas_chain.hpp"
 #include "engine/construct/tree/node.hpp"
-#include "engine/engine.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 

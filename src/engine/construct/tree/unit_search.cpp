@@ -23,7 +23,7 @@ void ClassSplitter::list_pivots(const PrimeBlock& block) {
   std::vector<u64> ranked;
   pivots_.clear();
   for (std::size_t i = 0; i < block.size(); ++i) {
-    if (block.lambdas[i] == 0 || block.primes[i] <= context_.facts.trial_limit) continue;
+    if (!context_.facts.is_usable(block.primes[i], block.lambdas[i])) continue;
     const CostModel::ClassCount classes =
         context_.costs.classes_for(block.primes[i], static_cast<double>(block.lambdas[i]));
     pivots_.push_back({block[i], classes, static_cast<u32>(ranked.size())});
@@ -180,7 +180,7 @@ void UnitSearch::search_by_table(const PrimeBlock& block, u32 terms) {
 }
 
 void UnitSearch::search_pivot(const PrimeOrder& pivot) {
-  if (pivot.lambda == 0 || pivot.prime <= context_.facts.trial_limit) return;
+  if (!context_.facts.is_usable(pivot.prime, pivot.lambda)) return;
   pivot_ = pivot;
   if (const auto root = root_node(pivot, context_.job.range)) visit(*root, unit_.parts > 1);
 }

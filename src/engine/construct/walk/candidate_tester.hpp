@@ -15,7 +15,8 @@
 #include "engine/construct/listing/listing.hpp"
 #include "engine/construct/tree/node.hpp"
 #include "engine/construct/trials.hpp"
-#include "engine/engine.hpp"
+#include "model/job.hpp"
+#include "model/stop.hpp"
 
 namespace psphunt::construct {
 
