@@ -6,7 +6,6 @@
 
 #include "engine/even/tree_search.hpp"
 #include "engine/tuning.hpp"
-#include "model/stop.hpp"
 
 namespace psphunt {
 namespace even {
@@ -46,7 +45,6 @@ class EvenEngine final : public Engine {
       : context_(job.criterion.bases, job.range, kernel), units_(units_of(job)) {}
 
   [[nodiscard]] u32 algorithm_version() const override { return 1; }
-  [[nodiscard]] std::vector<std::string> theorems() const override { return {}; }
   [[nodiscard]] u64 unit_count() const override { return units_.size(); }
   [[nodiscard]] Unit unit(u64 id) const override { return units_.at(id); }
 
@@ -65,11 +63,7 @@ class EvenEngine final : public Engine {
   [[nodiscard]] double lazy_set_up_seconds() const override { return context_.primes_by_order.factoring_seconds(); }
 
   [[nodiscard]] std::optional<UnitResult> search(const Unit& unit, const StopFlag& stop) const override {
-    try {
-      return search_pivots(context_, unit, stop);
-    } catch (const Stopped&) {
-      return std::nullopt;
-    }
+    return search_pivots(context_, unit, stop);
   }
 
  private:

@@ -6,6 +6,7 @@
 #include "arith/power_kernel.hpp"
 #include "engine/construct/facts/facts.hpp"
 #include "engine/construct/listing/primes_by_order.hpp"
+#include "model/job.hpp"
 
 namespace psphunt::even {
 
