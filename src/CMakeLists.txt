@@ -24,11 +24,13 @@ psphunt_layer(engine psphunt_model psphunt_primality deps::ecm)
 
 psphunt_layer(hunt psphunt_engine)
 
+psphunt_layer(families psphunt_model psphunt_primality)
+
 psphunt_layer(cluster psphunt_model Boost::serialization MPI::MPI_C)
 
 psphunt_layer(store psphunt_model HDF5::HDF5 ZLIB::ZLIB)
 
-psphunt_layer(tasks psphunt_hunt psphunt_cluster psphunt_store deps::primecount ${CMAKE_DL_LIBS})
+psphunt_layer(tasks psphunt_hunt psphunt_families psphunt_cluster psphunt_store deps::primecount ${CMAKE_DL_LIBS})
 
 psphunt_layer(report psphunt_tasks nlohmann_json::nlohmann_json ICU::uc)
 

@@ -85,6 +85,14 @@ struct DesignRequest {
   DesignForm form = DesignForm::toml;
 };
 
+struct CraftRequest {
+  Criterion criterion;
+  bool quarter = false;  // in place of bases: a quarter of all the bases that are prime to n lie in the strong test
+  std::optional<u64> bits = std::nullopt;  // the exact length, up to 8192; by default as small as a short search finds
+  u64 count = 1;
+  u64 seed = 1;
+};
+
 struct MergeRequest {
   std::filesystem::path target;  // what it holds already is joined too
   std::vector<std::filesystem::path> inputs;

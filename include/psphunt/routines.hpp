@@ -11,6 +11,12 @@
 #pragma GCC visibility push(default)
 namespace psphunt {
 
+// The numbers of a rung from 2^128 up, in decimal digits. No search settles them, but one of them can refute the rung.
+struct HighRange {
+  std::string from = {};  // empty if the rung begins in its `range`; else that is not used
+  std::string to = {};    // empty if it has no end
+};
+
 // What a routine does with the numbers of one range.
 struct Rung {
   Range range;
@@ -23,7 +29,9 @@ struct Rung {
   bool includes_even = false;
   // Fixed Lucas parameters fail the primes of Q·D, and those of the other symbol. This leaves them out of the claim.
   bool only_lucas_domain = false;
+  std::optional<HighRange> high = std::nullopt;
 
+  [[nodiscard]] bool begins_high() const { return high && !high->from.empty(); }
   [[nodiscard]] bool has_test() const { return criterion.test != Test::none || criterion.lucas; }
 };
 
@@ -33,6 +41,7 @@ struct Routine {
   std::vector<Rung> rungs;                // at least one; each begins where the one before ends
   std::vector<Range> uncovered = {};      // asked about, but below or above the rungs; nothing can settle these
 
+  // Its part below 2^128.
   [[nodiscard]] Range range() const { return {rungs.front().range.from, rungs.back().range.to}; }
 };
 

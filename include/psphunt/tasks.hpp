@@ -56,6 +56,21 @@ struct MergeResult {
 // Joins shards, or ranges of one question. Of the options it uses only the warning.
 MergeResult merge(const MergeRequest& request, const RunOptions& options = {});
 
+// A composite of any size, in decimal digits.
+struct CraftedNumber {
+  std::string n;
+  std::vector<std::string> factors;  // ascending; they pass Baillie–PSW, and are not proved prime
+};
+
+struct CraftResult {
+  std::vector<CraftedNumber> numbers = {};  // ascending; fewer than were asked for if it was stopped, or found no more
+  bool stopped = false;
+};
+
+// Builds composites that pass a test. They depend only on the request. It throws InputError too if no construction is
+// known, or if the length gives no number.
+CraftResult craft(const CraftRequest& request, const RunOptions& options = {});
+
 // A number that the test gets wrong: a composite that passes, or a prime that is rejected because it divides a base.
 struct Counterexample {
   u128 n = 0;
@@ -73,12 +88,14 @@ struct ZeroBaseCases {
 };
 
 struct RungVerdict {
-  enum class Obstacle : std::uint8_t { none, stopped, out_of_reach, hash_may_leave_table };
+  enum class Obstacle : std::uint8_t { none, stopped, out_of_reach, hash_may_leave_table, beyond_2_128 };
 
-  Obstacle obstacle = Obstacle::none;      // why not all of the rung was checked
-  u64 count = 0;                           // of the counterexamples found
-  SearchResult search;                     // what it rests on and who did it, without the finds
-  std::optional<double> core_seconds = 0;  // of its search, by the cost model; nothing if a stop came first
+  Obstacle obstacle = Obstacle::none;              // why not all of the rung was checked
+  u64 count = 0;                                   // of the counterexamples found
+  SearchResult search;                             // what it rests on and who did it, without the finds
+  std::optional<double> core_seconds = 0;          // of its search, by the cost model; nothing if a stop came first
+  std::optional<u128> right_up_to = std::nullopt;  // of an unsettled rung whose start has no counterexample
+  bool is_crafted = false;                         // a counterexample was built, and so may not be the least
 
   [[nodiscard]] std::optional<bool> holds() const {
     return count > 0 || obstacle == Obstacle::none ? std::optional(count == 0) : std::nullopt;
@@ -93,6 +110,7 @@ struct Verdict {
   SearchResult search;                          // of all the rungs together; it is finished if all is settled
   double core_seconds = 0;              // of that search, by the cost model; 0 if known results have made it needless
   std::vector<RungVerdict> rungs = {};  // one test is a routine of one rung
+  std::vector<CraftedNumber> large_counterexamples = {};  // those from 2^128 up, which `count` includes
 };
 
 // Whether the test is right for every n in the range. Most is_prime routines want ZeroBase::pass in the criterion.

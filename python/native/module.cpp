@@ -13,6 +13,7 @@
 #include "stores.hpp"
 #include "task_run.hpp"
 #include "tasks/audit/audit.hpp"
+#include "tasks/craft/craft.hpp"
 #include "tasks/first/first.hpp"
 #include "tasks/merge.hpp"
 #include "tasks/plan/plan.hpp"
@@ -50,9 +51,9 @@ py::dict verdict_values(const Verdict& verdict, const std::string& text, bool la
   const SearchResult& search = verdict.search;
   return py::dict("holds"_a = verdict.holds ? py::bool_(*verdict.holds) : py::object(py::none()),
                   "finished"_a = search.finished && !lacks_vectors, "count"_a = verdict.count,
-                  "counterexamples"_a = to_python(verdict.counterexamples), "theorems"_a = to_python(search.theorems),
-                  "rests_on_baillie_psw"_a = search.rests_on_baillie_psw, "rests_on_a_list"_a = search.rests_on_a_list,
-                  "text"_a = to_python(text));
+                  "counterexamples"_a = to_python(verdict.counterexamples) + to_python(verdict.large_counterexamples),
+                  "theorems"_a = to_python(search.theorems), "rests_on_baillie_psw"_a = search.rests_on_baillie_psw,
+                  "rests_on_a_list"_a = search.rests_on_a_list, "text"_a = to_python(text));
 }
 
 py::dict verify(const py::list& options, const py::object& progress, const py::object& stop) {
@@ -102,7 +103,7 @@ py::object design(const py::list& options, const py::object& progress, const py:
   const DesignRequest request = read_design(settings);
   std::optional<OutputFile> output;
   if (const auto path = settings[option::kOutput]) output.emplace(*path, settings.each(option::kKnown));
-  const std::optional<Design> made = TaskRun(read_run(settings, kUsualTimeForDesign), progress, stop)(
+  const std::optional<Design> made = TaskRun(read_run(settings, kUsualTimeForLuck), progress, stop)(
       true, [&](const tasks::Caller& caller) { return make_design(request, read_known(settings), caller); });
   if (!made) return py::none();
   if (output) output->write(made->text);
@@ -116,6 +117,14 @@ py::object design(const py::list& options, const py::object& progress, const py:
                   "hash"_a = criterion.table ? to_python(criterion.table->hash()) : py::none(),
                   "verdict"_a = verdict_values(made->verdict, verdict_text(made->routine, made->verdict)),
                   "text"_a = made->text);
+}
+
+py::object craft(const py::list& options, const py::object& progress, const py::object& stop) {
+  const Settings settings = settings_in(options, place::kCraft);
+  const CraftRequest request = read_craft(settings);
+  const CraftResult result = TaskRun(read_run(settings, kUsualTimeForLuck), progress, stop)(
+      false, [&](const tasks::Caller& caller) { return tasks::craft(request, caller); });
+  return to_python(result.numbers);
 }
 
 py::tuple plan(const py::list& options) {
@@ -203,6 +212,7 @@ PYBIND11_MODULE(_native, module) {
   module.def("first", first);
   module.def("first_of_each_base", first_of_each_base);
   module.def("design", design);
+  module.def("craft", craft);
   module.def("plan", plan);
   module.def("audit", audit);
   module.def("merge", merge);

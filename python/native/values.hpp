@@ -41,6 +41,7 @@ inline py::object to_python(std::string_view text) {
 
 inline py::object to_python(const Pseudoprime& record);
 inline py::object to_python(const Counterexample& counterexample);
+inline py::object to_python(const CraftedNumber& number);
 
 template <class Item>
 py::object to_python(const std::vector<Item>& items) {
@@ -66,6 +67,16 @@ inline py::object to_python(const Pseudoprime& record) {
 
 inline py::object to_python(const Counterexample& counterexample) {
   return py::make_tuple(to_python(counterexample.n), to_python(counterexample.factors));
+}
+
+// By way of hexadecimal, as Python may refuse thousands of decimal digits.
+inline py::object to_python(const CraftedNumber& number) {
+  const auto integer = [](const std::string& digits) {
+    return owned(PyLong_FromString(mpz_class(digits).get_str(16).c_str(), nullptr, 16));
+  };
+  py::list factors;
+  for (const std::string& factor : number.factors) factors.append(integer(factor));
+  return py::make_tuple(integer(number.n), py::tuple(factors));
 }
 
 }  // namespace psphunt::python

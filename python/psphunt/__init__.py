@@ -3,6 +3,7 @@
 search  Which composites in this range pass?
 verify  Is this test right for every n below this bound?
 first   What is the least number that it gets wrong?
+craft   Which numbers of this length pass?
 design  Which bases, or which table, make a test right?
 plan    What will this search cost?
 check   What about this number?
@@ -30,7 +31,7 @@ from .errors import DamagedStore, Error, IncompleteStore, InputError, StoppedEar
 from .records import Pseudoprime, Records
 from .results import Audit, Counterexample, Design, First, Plan, SearchResult, Verdict
 from .store import Query, Store
-from .tasks import audit, check, design, first, first_of_each_base, merge, plan, search, search_even, verify
+from .tasks import audit, check, craft, design, first, first_of_each_base, merge, plan, search, search_even, verify
 
 __version__ = _native.version
 __commit__ = _native.commit
@@ -56,6 +57,7 @@ __all__ = [
     "Verdict",
     "audit",
     "check",
+    "craft",
     "design",
     "first",
     "first_of_each_base",

@@ -16,6 +16,7 @@ from .dossier import Dossier, Factor
 from .options import (
     AuditOptions,
     CheckOptions,
+    CraftOptions,
     DesignOptions,
     FirstOptions,
     MergeOptions,
@@ -134,6 +135,25 @@ def first_of_each_base(
     After a stop, the bases that were not settled are missing.
     """
     return _native.first_of_each_base(as_arguments(options, FirstOptions, ("JOB", job)), progress, stop)
+
+
+def craft(
+    *, progress: Progress | None = None, stop: Stop | None = None, **options: Unpack[CraftOptions]
+) -> list[Counterexample]:
+    """Builds composites of any size that pass a test, and gives them in ascending order with their factors.
+
+    >>> [number.n.bit_length() for number in craft(bases="primes:12", bits=256, count=2)]
+    [256, 256]
+
+    test, bases, lucas, jacobi, trial_limit: as for search().
+    quarter: in place of bases, numbers to which a quarter of all bases lie in the strong test.
+    bits:    their exact length, up to 8192. By default they are as small as a short search finds.
+    seed:    the same one gives the same numbers.
+
+    There are fewer than `count` if it was stopped, which by default is after an hour, or if that length gave no more.
+    The factors pass Baillie-PSW, and are not proved prime.
+    """
+    return list(map(Counterexample._make, _native.craft(as_arguments(options, CraftOptions), progress, stop)))
 
 
 def plan(job: Path | None = None, **options: Unpack[SearchOptions]) -> Plan:

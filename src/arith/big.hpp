@@ -3,6 +3,9 @@
 
 #include <gmpxx.h>
 
+#include <algorithm>
+#include <optional>
+
 #include "arith/integer.hpp"
 
 namespace psphunt {
@@ -19,7 +22,8 @@ inline u128 to_u128(const mpz_class& n) {
 }
 
 inline bool is_even(const mpz_class& n) { return mpz_even_p(n.get_mpz_t()) != 0; }
-inline double bits_in(const mpz_class& n) { return static_cast<double>(mpz_sizeinbase(n.get_mpz_t(), 2)); }
+inline u64 bit_length(const mpz_class& n) { return mpz_sizeinbase(n.get_mpz_t(), 2); }
+inline double bits_in(const mpz_class& n) { return static_cast<double>(bit_length(n)); }
 
 // The exponent of 2 in n > 0.
 inline u64 twos_in(const mpz_class& n) { return mpz_scan1(n.get_mpz_t(), 0); }
@@ -33,6 +37,21 @@ inline mpz_class power_mod(const mpz_class& base, const mpz_class& exponent, con
   mpz_class power;
   mpz_powm(power.get_mpz_t(), base.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
   return power;
+}
+
+// A Range of any size.
+struct BigRange {
+  [[nodiscard]] bool contains(const mpz_class& n) const { return from <= n && (!to || n <= *to); }
+
+  mpz_class from;
+  std::optional<mpz_class> to = std::nullopt;  // nothing if it has no end
+};
+
+inline BigRange to_big(Range range) { return {to_big(range.from), to_big(range.to)}; }
+
+inline std::optional<BigRange> common_part(const BigRange& a, const BigRange& b) {
+  const BigRange part{std::max(a.from, b.from), a.to && b.to ? std::min(a.to, b.to) : std::max(a.to, b.to)};
+  return part.contains(part.from) ? std::optional(part) : std::nullopt;
 }
 
 }  // namespace psphunt

@@ -16,7 +16,7 @@ enum class ExitCode : int { done = 0, negative = 1, bad_input = 2, incomplete = 
 // results to std::cout or to stdout: a failed write is a failure, and a closed pipe ends the process quietly.
 using Runner = ExitCode(const Settings& flags);
 
-Runner run_search, run_plan;                        // search.cpp
+Runner run_search, run_plan, run_craft;             // search.cpp
 Runner run_verify, run_first, run_design;           // verify.cpp
 Runner run_info, run_audit, run_merge, run_report;  // stores.cpp
 Runner run_trace, run_query, run_compare, run_check;

@@ -21,7 +21,7 @@ const std::map<Places, Runner*> kRunners = {
     {place::kFirst, run_first},   {place::kPlan, run_plan},       {place::kTrace, run_trace},
     {place::kQuery, run_query},   {place::kInfo, run_info},       {place::kAudit, run_audit},
     {place::kMerge, run_merge},   {place::kCompare, run_compare}, {place::kReport, run_report},
-    {place::kCheck, run_check}};
+    {place::kCheck, run_check},   {place::kCraft, run_craft}};
 
 // It needs no memory itself.
 void report_lack_of_memory() {

@@ -1,6 +1,8 @@
 // Typed values as bytes between ranks, and work whose brief and outcomes are such values.
 #pragma once
 
+#include <gmpxx.h>
+
 #include <boost/archive/binary_iarchive.hpp>
 #include <boost/archive/binary_oarchive.hpp>
 #include <boost/serialization/string.hpp>
@@ -43,6 +45,13 @@ void transfer_one(Archive& archive, std::optional<BaseTable>& table) {
   transfer_one(archive, hash);
   transfer_one(archive, rows);
   if (!table && !rows.empty()) table.emplace(hash, std::move(rows));
+}
+
+template <class Archive>
+void transfer_one(Archive& archive, mpz_class& number) {
+  std::string digits = number.get_str(16);
+  transfer_one(archive, digits);
+  if (Archive::is_loading::value) number.set_str(digits, 16);
 }
 
 template <class Archive, class... Members>

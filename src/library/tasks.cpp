@@ -7,6 +7,7 @@
 #include "request/routine_file.hpp"
 #include "tasks/audit/audit.hpp"
 #include "tasks/caller.hpp"
+#include "tasks/craft/craft.hpp"
 #include "tasks/first/first.hpp"
 #include "tasks/merge.hpp"
 #include "tasks/plan/plan.hpp"
@@ -30,6 +31,10 @@ SearchResult run_search(const SearchRequest& request, const RunOptions& options)
 MergeResult merge(const MergeRequest& request, const RunOptions& options) {
   const tasks::MergeOutcome merged = tasks::merge(request, options.warning);
   return {merged.count, missing_work(merged.ledger)};
+}
+
+CraftResult craft(const CraftRequest& request, const RunOptions& options) {
+  return tasks::craft(request, tasks::LoneCaller(options).caller);
 }
 
 Verdict verify(const SearchRequest& request, const RunOptions& options, const KnownResults& known) {

@@ -72,18 +72,21 @@ OrderedJson contributors_json(const Ledger& ledger) {
 }
 
 OrderedJson rung_json(const Rung& rung, const RungVerdict& verdict) {
-  constexpr std::array kObstacles = {"", "stopped", "out-of-reach", "hash-may-leave-table"};
+  constexpr std::array kObstacles = {"", "stopped", "out-of-reach", "hash-may-leave-table", "beyond-2^128"};
   OrderedJson engines = OrderedJson::array();
   for (const EngineKind engine : verdict.search.engines) engines.push_back(name_of(engine));
   const bool is_settled = verdict.obstacle == RungVerdict::Obstacle::none;
-  return {{"from", to_string(rung.range.from)},
-          {"to", to_string(rung.range.to)},
+  const BigRange range = whole_range_of(rung);
+  return {{"from", range.from.get_str()},
+          {"to", range.to ? OrderedJson(range.to->get_str()) : OrderedJson()},
           {"test", test_name_of(rung.criterion)},
           {"bases", decimal_strings(rung.criterion.bases)},
           {"holds", value_or_null(verdict.holds())},
           {"count", verdict.count},
           {"unsettled",
            is_settled ? OrderedJson() : OrderedJson(kObstacles.at(static_cast<std::size_t>(verdict.obstacle)))},
+          {"right_up_to", verdict.right_up_to ? OrderedJson(to_string(*verdict.right_up_to)) : OrderedJson()},
+          {"crafted", verdict.is_crafted},
           {"core_seconds", value_or_null(verdict.core_seconds)},
           {"engines", engines},
           {"known", verdict.search.known},
@@ -99,6 +102,8 @@ OrderedJson findings_json(const Verdict& verdict) {
     for (const u128 factor : wrong.factors) factors.push_back(to_string(factor));
     counterexamples.push_back({{"n", to_string(wrong.n)}, {"is_prime", wrong.is_prime()}, {"factors", factors}});
   }
+  for (const auto& [n, factors] : verdict.large_counterexamples)
+    counterexamples.push_back({{"n", n}, {"is_prime", false}, {"factors", factors}});
   return {{"holds", value_or_null(verdict.holds)}, {"count", verdict.count}, {"counterexamples", counterexamples}};
 }
 

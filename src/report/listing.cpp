@@ -168,6 +168,26 @@ void write_records(std::ostream& out, const Listing& listing, const RecordStream
   }
 }
 
+void write_crafted(std::ostream& out, const CraftRequest& request, const CraftResult& result, ListFormat format) {
+  if (format == ListFormat::csv) out << "n,factors\n";
+  if (format == ListFormat::json) {
+    std::vector<std::string> bases;
+    for (const u64 base : request.criterion.bases) bases.push_back(std::to_string(base));
+    out << fmt::format("{{\n  \"test\": \"{}\",\n  \"bases\": {},{}\n  \"quarter\": {},\n  \"pseudoprimes\": [",
+                       test_name_of(request.criterion), json_strings(bases), lucas_members(request.criterion),
+                       request.quarter);
+  }
+  u64 count = 0;
+  for (const auto& [n, factors] : result.numbers) {
+    if (format == ListFormat::json) {
+      out << fmt::format(R"({}{{"n": "{}", "factors": {}}})", json_row_opening(count++), n, json_strings(factors));
+    } else {
+      out << (format == ListFormat::csv ? fmt::format("{},{}\n", n, fmt::join(factors, "*")) : n + '\n');
+    }
+  }
+  if (format == ListFormat::json) out << fmt::format("\n  ],\n  \"count\": {}\n}}\n", count);
+}
+
 Cells count_cells(const std::vector<CountBelow>& rows) {
   Cells cells;
   const auto add_line = [&](std::string bound, std::string all, std::vector<std::string> line) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "psphunt/tasks.hpp"
 #include "report/text.hpp"
 #include "tasks/query/query.hpp"
 #include "tasks/query/summaries.hpp"
@@ -39,6 +40,8 @@ struct ListStyle {
 // The first `limit` records. It streams, and stops early if `out` fails.
 void write_records(std::ostream& out, const Listing& listing, const RecordStream& next, ListStyle style,
                    u64 limit = kMaxU64);
+
+void write_crafted(std::ostream& out, const CraftRequest& request, const CraftResult& result, ListFormat format);
 
 // Such as "3*11*17".
 std::string factors_text(const Pseudoprime& record, std::string_view times);

@@ -66,11 +66,17 @@ std::string question_flags(const SearchRequest& request) {
   return request.prime_rule == PrimeRule::baillie_psw ? flags + " --prime-rule baillie-psw" : flags;
 }
 
+// `work` is what may be incomplete.
+std::string failure_text(const Verdict& verdict, std::string_view work) {
+  const bool is_crafted = std::ranges::any_of(verdict.rungs, &RungVerdict::is_crafted);
+  return fmt::format(
+      "The claim fails, with {}{}.{}", count_of(verdict.count, "counterexample"),
+      verdict.search.finished ? "" : fmt::format(" so far: the {} is incomplete, and there may be more", work),
+      is_crafted ? " A crafted one may not be the least." : "");
+}
+
 std::string finding_text(const Verdict& verdict) {
-  if (verdict.count > 0) {
-    return fmt::format("The claim fails, with {}{}.", count_of(verdict.count, "counterexample"),
-                       verdict.search.finished ? "" : " so far: the search is incomplete, and there may be more");
-  }
+  if (verdict.count > 0) return failure_text(verdict, "search");
   if (!verdict.holds.has_value()) return "None yet: the search is incomplete, and a counterexample may remain.";
   if (verdict.search.rests_on_baillie_psw)
     return fmt::format("The claim holds if the Baillie-PSW test is right in this range, which is unproved{}.",
@@ -96,21 +102,32 @@ std::string named_cases(std::string_view kind, const std::vector<u64>& numbers) 
                      named < std::ssize(numbers) ? fmt::format(" and {} more", std::ssize(numbers) - named) : "");
 }
 
+std::string bounds_in_words(const BigRange& range) {
+  const std::string from = range.from.get_str();
+  return range.to ? fmt::format("{} <= n < {}", from, mpz_class(*range.to + 1).get_str()) : "n >= " + from;
+}
+
 std::string routine_claim(const Routine& routine) {
   const u64 limit = routine.rungs.front().criterion.trial_limit;
   std::vector<std::string> divisors;
   if (limit > 2) divisors.push_back(fmt::format("up to {}", limit));
   if (!routine.further_trial_primes.empty())
     divisors.push_back(fmt::format("by {}", fmt::join(routine.further_trial_primes, ", ")));
-  Range range = routine.range();
-  for (const Range more : routine.uncovered) range = {std::min(range.from, more.from), std::max(range.to, more.to)};
-  return fmt::format("{}the routine is right for every odd {}n < {}.",
+  BigRange range{whole_range_of(routine.rungs.front()).from, whole_range_of(routine.rungs.back()).to};
+  for (const Range more : routine.uncovered) {
+    range.from = std::min(range.from, to_big(more.from));
+    if (range.to) range.to = std::max(*range.to, to_big(more.to));
+  }
+  const std::string numbers = !range.to        ? bounds_in_words(range)
+                              : range.from > 3 ? "n with " + bounds_in_words(range)
+                                               : "n < " + mpz_class(*range.to + 1).get_str();
+  return fmt::format("{}the routine is right for every odd {}.",
                      divisors.empty() ? "" : fmt::format("with trial division {}, ", fmt::join(divisors, " and ")),
-                     range.from > 3 ? fmt::format("n with {} <= ", range.from) : "", strict_bound(range));
+                     numbers);
 }
 
 std::string rung_in_words(const Rung& rung) {
-  std::string words = fmt::format("{} <= n < {}, ", rung.range.from, strict_bound(rung.range));
+  std::string words = bounds_in_words(whole_range_of(rung)) + ", ";
   words +=
       rung.has_test() ? test_name_of(rung.criterion) + parameters_in_words(rung.criterion) : "trial division alone";
   if (!rung.exceptions.empty()) words += ", " + count_of(rung.exceptions.size(), "exception");
@@ -127,7 +144,8 @@ std::string way_of(EngineKind engine, const Criterion& criterion) {
 
 std::string outcome_in_words(const Rung& rung, const RungVerdict& verdict) {
   const std::string wrong = verdict.count > 0 ? "WRONG for " + count_of(verdict.count, "number") : "";
-  const std::string unsettled = wrong.empty() ? "UNSETTLED" : wrong + " so far, and not wholly checked";
+  std::string unsettled = wrong.empty() ? "UNSETTLED" : wrong + " so far, and not wholly checked";
+  if (verdict.right_up_to) unsettled = fmt::format("right up to {}, and UNSETTLED above", *verdict.right_up_to);
   switch (verdict.obstacle) {
     case RungVerdict::Obstacle::stopped:
       return unsettled + ", as the run was stopped";
@@ -137,6 +155,8 @@ std::string outcome_in_words(const Rung& rung, const RungVerdict& verdict) {
     case RungVerdict::Obstacle::hash_may_leave_table:
       return fmt::format("{}, as the hash may leave the table (a last step % {} would keep it in)", unsettled,
                          rung.criterion.table->rows().size());
+    case RungVerdict::Obstacle::beyond_2_128:
+      return unsettled + ", as no search goes beyond 2^128";
     case RungVerdict::Obstacle::none:
       break;
   }
@@ -147,14 +167,26 @@ std::string outcome_in_words(const Rung& rung, const RungVerdict& verdict) {
   return fmt::format("{}, by {}", wrong.empty() ? "right" : wrong, fmt::join(ways, " and "));
 }
 
+// Empty unless it would settle all that is unsettled of some rung.
+std::string advice_on_feitsmas_list(const Routine& routine, const Verdict& verdict) {
+  const tasks::Fingerprint list = tasks::feitsma_fingerprint();
+  for (std::size_t i = 0; i < routine.rungs.size(); ++i) {
+    const Rung& rung = routine.rungs[i];
+    if (verdict.rungs[i].obstacle != RungVerdict::Obstacle::out_of_reach || verdict.rungs[i].count > 0) continue;
+    if (high_word(rung.range.to) != 0 || !implies(rung.criterion, list.completeness.criterion)) continue;
+    return labelled_line("To settle:",
+                         fmt::format("Give --known Feitsma's list of all {} Fermat pseudoprimes to base 2 below 2^64. "
+                                     "It takes 2.3 GB when unpacked, and is published as "
+                                     "https://www.cecm.sfu.ca/Pseudoprimes/psps-below-2-to-64.txt.bz2",
+                                     list.count));
+  }
+  return "";
+}
+
 std::string routine_finding(const Routine& routine, const Verdict& verdict) {
   const auto unsettled = std::ranges::count_if(
       verdict.rungs, [](const RungVerdict& rung) { return rung.obstacle != RungVerdict::Obstacle::none; });
-  if (verdict.count > 0) {
-    return fmt::format(
-        "The claim fails, with {}{}.", count_of(verdict.count, "counterexample"),
-        unsettled > 0 || !routine.uncovered.empty() ? " so far: the check is incomplete, and there may be more" : "");
-  }
+  if (verdict.count > 0) return failure_text(verdict, "check");
   if (!routine.uncovered.empty()) return "None: the routine does not cover the whole range.";
   if (unsettled == 0)
     return verdict.search.rests_on_a_list ? std::string(kHoldsIfListIsComplete)
@@ -239,13 +271,16 @@ std::string verdict_text(const Routine& routine, const Verdict& verdict) {
                                                                   notes.empty() ? "" : "; relies on" + notes));
   }
   for (const Range range : routine.uncovered) {
-    text += labelled_line("No rung:", fmt::format("{} <= n < {}: UNSETTLED, as the routine says nothing of these",
-                                                  range.from, strict_bound(range)));
+    text +=
+        labelled_line("No rung:", bounds_in_words(to_big(range)) + ": UNSETTLED, as the routine says nothing of these");
   }
   text += labelled_line("Verdict:", routine_finding(routine, verdict));
   for (const Counterexample& wrong : verdict.counterexamples) text += labelled_line("", fault_in_words(routine, wrong));
-  if (const u64 more = verdict.count - verdict.counterexamples.size(); more > 0)
+  for (const CraftedNumber& wrong : verdict.large_counterexamples)
+    text += labelled_line("", fmt::format("{} = {}", wrong.n, fmt::join(wrong.factors, " * ")));
+  if (const u64 more = verdict.count - verdict.counterexamples.size() - verdict.large_counterexamples.size(); more > 0)
     text += labelled_line("", fmt::format("and {} more", more));
+  text += advice_on_feitsmas_list(routine, verdict);
   if (premises.empty()) text += labelled_line("Relies on:", "No outside theorem.");
   for (std::size_t i = 0; i < premises.size(); ++i)
     text += labelled_line(i == 0 ? "Relies on:" : "", fmt::format("[{}] {}", i + 1, premises[i]));

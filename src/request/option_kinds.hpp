@@ -35,14 +35,15 @@ enum : Places {
   kCompare = 1U << 10,
   kReport = 1U << 11,
   kCheck = 1U << 12,
+  kCraft = 1U << 13,
   // A routine file before its first rung, one of its rungs, and the text of --complete-for.
   kRoutine = 1U << 29,
   kRung = 1U << 30,
   kStatement = 1U << 31,
 
   kSearching = kSearch | kVerify | kFirst | kPlan | kTrace,
-  kTesting = kSearching | kQuery | kCompare | kCheck,
-  kOnTeam = (kSearching & ~kTrace) | kDesign | kAudit | kCompare,
+  kTesting = kSearching | kQuery | kCompare | kCheck | kCraft,
+  kOnTeam = (kSearching & ~kTrace) | kDesign | kAudit | kCompare | kCraft,
 };
 
 }  // namespace place

@@ -33,7 +33,7 @@ inline const Option<Natural> kNumbers{
 inline const Option<TestName> kTest{
     "test",
     "T",
-    {{kSearching | kCheck | kRung | kStatement,
+    {{kSearching | kCheck | kCraft | kRung | kStatement,
       "fermat, euler, euler-jacobi (solovay-strassen), strong (miller-rabin; default), carmichael; lucas, "
       "strong-lucas, extra-strong-lucas, almost-extra-strong-lucas, frobenius, fibonacci; a test with bases joined to "
       "a Lucas test, as in fermat+lucas; or baillie-psw"},
@@ -45,13 +45,14 @@ inline const Option<TestNames> kComparedTests{
     "LIST",
     {{kCompare, "Such as strong,lucas,fermat+lucas; by default the four tests with bases"}},
     kTest.words};
-inline const Option<Bases> kBases{"bases",
-                                  "LIST",
-                                  {{kSearching | kRung | kStatement, "Such as 2,7,61 or primes:9 or 2..20, or a mix"},
-                                   {kCheck, "Such as 2,7,61 or primes:9 or 2..20; 2 by default"},
-                                   {kDesign, "Fixed bases, which every n meets"},
-                                   {kQuery, "Those that also pass these bases"},
-                                   {kCompare, "Each is taken on its own; such as 2..20"}}};
+inline const Option<Bases> kBases{
+    "bases",
+    "LIST",
+    {{kSearching | kCraft | kRung | kStatement, "Such as 2,7,61 or primes:9 or 2..20, or a mix"},
+     {kCheck, "Such as 2,7,61 or primes:9 or 2..20; 2 by default"},
+     {kDesign, "Fixed bases, which every n meets"},
+     {kQuery, "Those that also pass these bases"},
+     {kCompare, "Each is taken on its own; such as 2..20"}}};
 inline const Option<Sequence> kLucas{
     "lucas",
     "RULE|P,Q",
@@ -74,6 +75,8 @@ inline const Option<Word<ZeroBase>> kZeroBase{
     {"fail", "pass"}};
 inline const Option<Switch> kEven{
     "even", "", {{kSearch | kPlan, "In place of a test: the even composites n with a^n = a mod n for every base a"}}};
+inline const Option<Switch> kQuarter{
+    "quarter", "", {{kCraft, "In place of bases: numbers to which a quarter of all bases lie in the strong test"}}};
 inline const Option<Path> kRoutineFile{
     "routine",
     "FILE.toml",
@@ -84,21 +87,23 @@ inline const Option<Path> kRoutineFile{
 inline const Option<Number> kFrom{
     "from",
     "A",
-    {{kSearching | kRung | kStatement, "The first n; 1 by default"}, {kQuery, "The first n; the store's by default"}}};
+    {{kSearching | kStatement, "The first n; 1 by default"}, {kQuery, "The first n; the store's by default"}}};
 inline const Option<Number> kTo{"to",
                                 "B",
-                                {{kSearching | kRung | kStatement, "The last n, below 2^128"},
+                                {{kSearching | kStatement, "The last n, below 2^128"},
                                  {kDesign, "Stands for --below B+1"},
                                  {kQuery, "The last n; the store's by default"},
                                  {kCompare, "The last n"}}};
 inline const Option<StrictBound> kBelow{"below",
                                         "B",
-                                        {{kSearching | kQuery | kCompare | kRung | kStatement, "Stands for --to B-1"},
+                                        {{kSearching | kQuery | kCompare | kStatement, "Stands for --to B-1"},
                                          {kDesign, "The routine is to be right for every n below B, up to 2^64"}}};
+inline const Option<Count> kBits{
+    "bits", "N", {{kCraft, "The exact length, up to 8192; by default as small as a short search finds"}}};
 inline const Option<Count> kTrialLimit{
     "trial-limit",
     "T",
-    {{kSearching | kRoutine | kStatement, "Leave out numbers with a prime factor up to T"},
+    {{kSearching | kCraft | kRoutine | kStatement, "Leave out numbers with a prime factor up to T"},
      {kDesign, "The routine first divides by the primes up to T"}}};
 inline const Option<FactorCounts> kFactors{
     "factors",
@@ -120,6 +125,9 @@ inline const Option<Switch> kNotBailliePsw{"not-baillie-psw", "", {{kQuery, "Tho
 
 // Routine files.
 
+inline const Option<Natural> kRungFrom{"from", "", {{kRung}}};
+inline const Option<Natural> kRungTo{"to", "", {{kRung}}};
+inline const Option<Natural> kRungBelow{"below", "", {{kRung}}};
 inline const Option<Count> kTrialPrimes{"trial-primes", "", {{kRoutine, "", kRepeated}}};
 inline const Option<Text> kHash{"hash", "", {{kRung}}};
 inline const Option<Table> kTable{"table", "", {{kRung}}};
@@ -187,7 +195,7 @@ inline const Option<Text> kCompleteFor{
 inline const Option<Switch> kAfresh{
     "afresh", "", {{kVerify | kFirst | kDesign, "Do not use the stores that are installed with psphunt", kNotInFiles}}};
 
-// verify, first, design, trace, audit and compare.
+// verify, first, design, craft, trace, audit and compare.
 
 inline const Option<Time> kReach{
     "reach",
@@ -203,6 +211,7 @@ inline const Option<Switch> kEachBase{
     {{kFirst, "That for each base alone, as lines 'BASE N'; without it, n must pass all bases at once", kNotInPython}}};
 inline const Option<Count> kMore{"more", "K", {{kDesign, "Look for at most K further bases, of up to 64 bits"}}};
 inline const Option<Count> kTableRows{"table", "N", {{kDesign, "Look for a hash and a table of N bases below 2^16"}}};
+inline const Option<Count> kHowMany{"count", "K", {{kCraft, "How many different numbers; 1 by default"}}};
 inline const Option<Text> kPivots{
     "pivots",
     "A..B,...",
@@ -237,6 +246,7 @@ inline const Option<Count> kSeed{"seed",
                                  "S",
                                  {{kCheck, "Of the random bases; by default a new one, which is printed"},
                                   {kDesign, "The same seed gives the same routine; 1 by default"},
+                                  {kCraft, "The same seed gives the same numbers; 1 by default"},
                                   {kAudit, "Of the sample; by default a new one, which is printed"}}};
 inline const Option<Switch> kMiller{
     "miller", "", {{kCheck, "Also try every base up to 2 ln^2 n: a proof if the Riemann hypothesis (GRH) holds"}}};
@@ -250,6 +260,11 @@ inline const Option<Word<ListFormat>> kFormat{
     "F",
     {{kSearch | kQuery, "plain (the default), csv, json, or bfile for the OEIS", kNotInPython}},
     {"plain", "csv", "json", "bfile"}};
+inline const Option<Word<ListFormat>> kCraftedFormat{
+    "format",
+    "F",
+    {{kCraft, "plain (the default); or csv or json, with the factors", kNotInPython}},
+    {"plain", "csv", "json"}};
 inline const Option<Word<std::size_t>> kComparisonFormat{
     "format", "F", {{kCompare, "text (the default), csv, json, or html with plots"}}, {"text", "csv", "json", "html"}};
 inline const Option<Count> kFirstIndex{
@@ -292,9 +307,9 @@ inline const Option<Count> kThreads{
 inline const Option<Time> kTimeLimit{
     "time-limit",
     "TIME",
-    {{(kOnTeam & ~kPlan & ~kDesign) | kTrace, "Stop after this long, such as 30s, 90m or 12h, and exit 3"},
+    {{(kOnTeam & ~kPlan & ~kDesign & ~kCraft) | kTrace, "Stop after this long, such as 30s, 90m or 12h, and exit 3"},
      {kPlan, "Time samples for at most this long, such as 10s"},
-     {kDesign, "Give up after this long, and exit 1; 1h by default"},
+     {kDesign | kCraft, "Give up after this long, and exit 1; 1h by default"},
      {kCheck, "For each number's proof or factors, and again for --miller; 10s by default"}}};
 inline const Option<Switch> kQuiet{"quiet", "", {{kOnTeam, "Show no progress", kNotInFiles | kNotInPython}}};
 

@@ -241,6 +241,17 @@ DesignRequest read_design(const Settings& settings) {
           .form = form};
 }
 
+CraftRequest read_craft(const Settings& settings) {
+  const bool quarter = settings.has(option::kQuarter);
+  if (quarter) settings.refuse("and --quarter exclude each other", option::kBases);
+  return {
+      .criterion = read_criterion(settings, ZeroBase::fail, quarter ? std::optional(std::vector<u64>()) : std::nullopt),
+      .quarter = quarter,
+      .bits = settings[option::kBits],
+      .count = settings[option::kHowMany].value_or(CraftRequest{}.count),
+      .seed = settings[option::kSeed].value_or(CraftRequest{}.seed)};
+}
+
 AuditRequest read_audit(const Settings& settings) {
   return {.store = settings[option::kStoreToRead].value(),
           .sample = settings[option::kSample].value_or(AuditRequest{}.sample),

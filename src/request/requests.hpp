@@ -41,9 +41,11 @@ SearchRequest read_search(const Settings& settings);
 // For verify and first, which judge an is_prime routine: by default it skips a base that is 0 mod n.
 SearchRequest read_plain_claim(const Settings& settings, std::optional<u128> usual_to = std::nullopt);
 
-inline constexpr std::chrono::hours kUsualTimeForDesign(1);
+// For design and craft, which may try for ever.
+inline constexpr std::chrono::hours kUsualTimeForLuck(1);
 // The form goes by the ending of the output's name.
 DesignRequest read_design(const Settings& settings);
+CraftRequest read_craft(const Settings& settings);
 
 AuditRequest read_audit(const Settings& settings);
 MergeRequest read_merge(const Settings& settings);

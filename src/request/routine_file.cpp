@@ -51,17 +51,23 @@ TrialDivision read_trial_division(const Settings& settings) {
   return trial;
 }
 
-Range read_rung_range(const Settings& rung, const Rung* before) {
-  if (!rung.has_any(option::kBelow, option::kTo)) throw InputError("a rung needs its bound, as in below = \"2^32\"");
-  const Range range = read_range(rung);
-  if (before == nullptr) {
-    if (range.to < 3) throw InputError("the first rung ends before 3");
-    return {std::max<u128>(range.from, 3), range.to};
+// The last rung needs no bound.
+BigRange read_rung_range(const Settings& rung, const Rung* before, bool is_last) {
+  BigRange range{std::max<mpz_class>(rung[option::kRungFrom].value_or(3), 3), rung[option::kRungTo]};
+  if (const Setting* below = rung.find(option::kRungBelow)) {
+    rung.refuse("and " + below->origin + " exclude each other", option::kRungTo);
+    range.to = *rung[option::kRungBelow] - 1;
   }
-  const u128 end = before->range.to;
-  if (range.to <= end) throw InputError(fmt::format("the rungs must ascend, but the one before this reaches {}", end));
-  if (const Setting* from = rung.find(option::kFrom); from != nullptr && (range.from | 1U) != ((end + 1) | 1U)) {
-    throw InputError(from->origin, fmt::format("the rung before ends with {}, so this {}", end,
+  if (!range.to && !is_last) throw InputError("a rung needs its bound, as in below = \"2^32\", unless it is the last");
+  if (before == nullptr) {
+    if (range.to && *range.to < 3) throw InputError("the first rung ends before 3");
+    return range;
+  }
+  const mpz_class end = whole_range_of(*before).to.value();
+  if (range.to && *range.to <= end)
+    throw InputError("the rungs must ascend, but the one before this reaches " + end.get_str());
+  if (const Setting* from = rung.find(option::kRungFrom); from != nullptr && (range.from | 1) != ((end + 1) | 1)) {
+    throw InputError(from->origin, fmt::format("the rung before ends with {}, so this {}", end.get_str(),
                                                range.from > end ? "leaves a gap" : "overlaps it"));
   }
   return {end + 1, range.to};
@@ -135,10 +141,13 @@ Routine read_routine(const JobFile& file, const std::filesystem::path& folder, c
   Routine routine{top[option::kTitle].value_or(""), trial.further_primes, {}};
   const auto read_rung = [&](Settings settings) {
     if (flags.has(option::kZeroBase)) settings.erase(option::kZeroBase);
-    Rung rung{.range = read_rung_range(settings, routine.rungs.empty() ? nullptr : &routine.rungs.back()),
+    const BigRange range = read_rung_range(settings, routine.rungs.empty() ? nullptr : &routine.rungs.back(),
+                                           routine.rungs.size() + 1 == file.rungs.size());
+    Rung rung{.range = {},
               .criterion = read_rung_test(settings, folder, zero_base, caller),
               .exceptions = read_array(settings, option::kExcept),
               .shapes = read_array(settings, option::kExceptShapes, "a k of 2 or more", [](u128 k) { return k >= 2; })};
+    set_whole_range(rung, range);
     rung.criterion.trial_limit = trial.limit;
     if (const Setting* hash = settings.find(option::kHash)) rung.origin = hash->origin;
     return checked(std::move(rung));
@@ -150,9 +159,11 @@ Routine read_routine(const JobFile& file, const std::filesystem::path& folder, c
 
   const Range wanted = read_range(flags, kMaxU128);
   routine.uncovered = uncovered_by(routine, wanted, flags);
-  for (Rung& rung : routine.rungs)
-    rung.range = {std::max(rung.range.from, wanted.from), std::min(rung.range.to, wanted.to)};
-  std::erase_if(routine.rungs, [](const Rung& rung) { return rung.range.from > rung.range.to; });
+  const BigRange kept = flags.has_any(option::kTo, option::kBelow) ? to_big(wanted) : BigRange{to_big(wanted.from)};
+  for (Rung& rung : std::exchange(routine.rungs, {})) {
+    const std::optional<BigRange> part = common_part(whole_range_of(rung), kept);
+    if (part) set_whole_range(routine.rungs.emplace_back(std::move(rung)), *part);
+  }
   if (routine.rungs.empty()) throw InputError("no rung of the routine lies in the range that is asked for");
   return routine;
 }

@@ -1,13 +1,14 @@
 // The kinds of work that ranks share, and one run of any of them.
 #include "tasks/driver.hpp"
 
+#include "tasks/craft/crafter.hpp"
 #include "tasks/design/tries.hpp"
 #include "tasks/search/work.hpp"
 
 namespace psphunt::tasks {
 
 std::unique_ptr<cluster::Work> work_for(const cluster::Brief& brief) {
-  return cluster::work_among<SearchWork, SuspectSamples, BaseTries, TableTries>(brief);
+  return cluster::work_among<SearchWork, SuspectSamples, BaseTries, TableTries, WindowWork>(brief);
 }
 
 bool Driver::run(const cluster::Work& work, cluster::Tickets tickets, double unit_work,

@@ -20,7 +20,11 @@ class Driver {
       const cluster::Work& work, cluster::Tickets tickets, double unit_work, const cluster::Observer& observer,
       const std::function<void()>& on_early_end = [] {});
 
-  void count_finds(u64 count) { tally_.finds += count; }
+  // Where it takes luck to find, the finds are the only honest measure of the work.
+  void count_finds(u64 count, double as_work = 0) {
+    tally_.finds += count;
+    tally_.done_now += as_work;
+  }
   // Leaves the last figures in view.
   void finish() { view_->finish(tally_); }
 

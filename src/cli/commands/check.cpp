@@ -116,9 +116,8 @@ class PassingFilter {
     if (const u128* n = std::get_if<u128>(&number)) {
       batch_.push_back(*n);
       if (batch_.size() == batch_size) flush();
-    } else if (routine_) {
-      report_unanswered(number, *routine_);
-    } else if (const auto& large = std::get<mpz_class>(number); is_large_pseudoprime(large)) {
+    } else if (const auto& large = std::get<mpz_class>(number);
+               routine_ ? fools(*routine_, large) : is_large_pseudoprime(large)) {
       flush();
       write_results(large.get_str() + '\n');
     }
@@ -164,6 +163,19 @@ class PassingFilter {
     });
   }
 
+  // Counts those too, as they are left out without a proof.
+  bool is_probable_prime(const mpz_class& n) {
+    const bool passes = flint::passes_baillie_psw(n);
+    if (passes) ++probable_primes_;
+    return passes;
+  }
+
+  bool fools(const Routine& routine, const mpz_class& large) {
+    const std::optional<bool> calls_prime = answer_of(routine, large).calls_prime;
+    if (!calls_prime) report_unanswered(large, routine);
+    return calls_prime.value_or(false) && !is_probable_prime(large);
+  }
+
   bool is_large_pseudoprime(const mpz_class& n) {
     const Criterion& criterion = inquiry_.criterion;
     const bool seeks_carmichael = criterion.test == Test::carmichael;
@@ -175,10 +187,7 @@ class PassingFilter {
     }
     if (seeks_carmichael ? !may_be_carmichael(n) : !passes_bases(criterion.test, n, criterion.bases)) return false;
     if (criterion.lucas && !passes_lucas(*criterion.lucas, n)) return false;
-    if (flint::passes_baillie_psw(n)) {
-      ++probable_primes_;
-      return false;
-    }
+    if (is_probable_prime(n)) return false;
     if (!seeks_carmichael) return true;
     const std::optional<bool> is_carmichael = examine(n, inquiry_).carmichael;
     if (!is_carmichael) {

@@ -1,4 +1,5 @@
-// `search`, which lists its finds or keeps them in a store; and `plan`, which tells its cost.
+// `search`, which lists its finds or keeps them in a store; `plan`, which tells its cost; and `craft`, which builds
+// some where no search goes.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -9,6 +10,7 @@
 #include "report/summaries.hpp"
 #include "store/reader.hpp"
 #include "store/record_sorter.hpp"
+#include "tasks/craft/craft.hpp"
 #include "tasks/plan/plan.hpp"
 #include "tasks/search/search.hpp"
 
@@ -68,7 +70,29 @@ ExitCode search_into_store(const SearchRequest& request, const RunSettings& run,
   return (style ? outcome.result.complete : outcome.result.finished) ? ExitCode::done : ExitCode::incomplete;
 }
 
+// The signals are caught while it works, and not while the numbers are printed.
+CraftResult craft_until_stopped(const CraftRequest& request, const RunSettings& run) {
+  const cluster::StopSignalScope signals;
+  const tasks::Caller caller = caller_for(run);
+  CraftResult result = tasks::craft(request, caller);
+  if (result.numbers.size() < request.count) {
+    notice(fmt::format("{}found {} of {}", result.stopped ? caller.why_stopped() + ": " : "", result.numbers.size(),
+                       count_of(request.count, "number")));
+  }
+  return result;
+}
+
 }  // namespace
+
+ExitCode run_craft(const Settings& flags) {
+  const CraftRequest request = read_craft(flags);
+  const ListFormat format = flags[option::kCraftedFormat].value_or(ListFormat::plain);
+  const RunSettings run = read_run(flags, kUsualTimeForLuck);
+  const CraftResult result = craft_until_stopped(request, run);
+  write_crafted(std::cout, request, result, format);
+  if (result.numbers.size() == request.count) return ExitCode::done;
+  return result.stopped && !run.is_overdue() ? ExitCode::incomplete : ExitCode::negative;
+}
 
 ExitCode run_search(const Settings& flags) {
   const Settings settings = with_job_file(flags, place::kSearch);

@@ -132,7 +132,7 @@ ExitCode run_design(const Settings& flags) {
   const DesignRequest request = read_design(flags);
   const std::string path = flags[option::kOutput].value();
   const OutputFile output(path, flags.each(option::kKnown));
-  const tasks::Caller caller = caller_for(read_run(flags, kUsualTimeForDesign));
+  const tasks::Caller caller = caller_for(read_run(flags, kUsualTimeForLuck));
 
   const std::optional<Design> design = make_design(request, read_known(flags), caller);
   if (!design) {

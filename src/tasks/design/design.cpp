@@ -110,14 +110,10 @@ class Designer {
   [[nodiscard]] Range range() const { return {3, request_.last}; }
 
   [[nodiscard]] std::optional<std::vector<u64>> pseudoprimes_to_fixed_bases() const {
-    std::vector<u64> numbers;
-    const SearchResult result =
-        Survey(checked_claim({criterion_, range()}, caller_), knowledge_, caller_).run(caller_, [&](u128 n) {
-          numbers.push_back(low_word(n));
-          return false;
-        });
+    const auto [numbers, result] =
+        Survey(checked_claim({criterion_, range()}, caller_), knowledge_, caller_).list(caller_);
     for (const std::string& name : result.known) caller_.remark("the pseudoprimes were taken from " + name);
-    return result.finished ? std::optional(std::move(numbers)) : std::nullopt;
+    return result.finished ? std::optional(std::vector<u64>(numbers.begin(), numbers.end())) : std::nullopt;
   }
 
   [[nodiscard]] std::optional<std::vector<u64>> all_composites() const {

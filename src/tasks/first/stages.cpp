@@ -2,6 +2,7 @@
 #include "tasks/first/stages.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -10,6 +11,8 @@
 #include "criteria/conditions.hpp"
 #include "engine/searches.hpp"
 #include "tasks/search/search.hpp"
+#include "tasks/verify/refute.hpp"
+#include "tasks/verify/verify.hpp"
 
 namespace psphunt::tasks {
 namespace {
@@ -96,6 +99,13 @@ void Outlook::warn_if_out_of_reach(const Caller& caller) const {
   if (criterion.bases.size() > 1) {
     caller.warn(fmt::format("it must pass all {} bases at once; --each-base gives the answer for each base alone",
                             criterion.bases.size()));
+  }
+  constexpr double kCoreSeconds = 2;
+  const Routine routine = as_routine(request_);
+  if (const auto bound = craft_against(routine, routine.rungs.front(), {to_big(from)}, kCoreSeconds, caller)) {
+    const CraftedNumber number = in_digits(*bound);
+    caller.warn(fmt::format("a crafted upper bound, which passes but need not be the least: {} = {}", number.n,
+                            fmt::join(number.factors, " * ")));
   }
 }
 

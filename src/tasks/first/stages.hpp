@@ -24,6 +24,7 @@ class Outlook {
 
   // Of one search that far.
   [[nodiscard]] double core_seconds() const { return core_seconds_; }
+  // With a crafted upper bound, if there is one to be had at once.
   void warn_if_out_of_reach(const Caller& caller) const;
 
  private:

@@ -15,6 +15,7 @@
 #include "primality/composites.hpp"
 #include "primality/confirm.hpp"
 #include "primality/factor.hpp"
+#include "primality/methods.hpp"
 #include "store/reader.hpp"
 #include "tasks/search/search.hpp"
 
@@ -43,12 +44,37 @@ class LeastFinds {
   std::map<u128, Pseudoprime> least_;
 };
 
-// Gives whether it finished.
+// Trial division alone leaves no composite below this.
+u128 square_of_next_prime(u64 trial_limit) {
+  u128 prime = u128{trial_limit} + 1;
+  while (!is_proved_prime(prime)) ++prime;
+  return saturating_product(prime, prime);
+}
+
+// A sieve takes the words. Above them each number is factored or proved prime.
+double scan_seconds(const SearchRequest& request) {
+  const bool sieve_suffices = request.criterion.trial_limit <= kTrialLimit;
+  const double seconds_a_number = high_word(request.range.to) != 0 ? 1e-3 : sieve_suffices ? 1e-8 : 1e-6;
+  return as_double(request.range.to - request.range.from) * seconds_a_number;
+}
+
+// The composites that trial division leaves. Gives whether it finished.
 bool scan_composites(const SearchRequest& request, const Caller& caller, const OnFind& take) {
   const ShouldStop should_stop = stop_after_grace(caller);
-  for (CompositeScan scan(request.range, request.criterion.trial_limit); !scan.is_done();) {
+  const u64 limit = request.criterion.trial_limit;
+  const Range range = request.range;
+  if (high_word(range.to) != 0) {
+    for (u128 n = range.from; range.contains(n); ++n) {
+      if (should_stop()) return false;
+      if (!has_factor_up_to(limit, n) && !is_proved_prime(n)) take({n, {}});
+    }
+    return true;
+  }
+  for (CompositeScan scan(range, limit); !scan.is_done();) {
     if (should_stop()) return false;
-    for (const u128 n : scan.next()) take({n, {}});
+    for (const u128 n : scan.next()) {
+      if (limit <= kTrialLimit || !has_factor_up_to(limit, n)) take({n, {}});
+    }
   }
   return true;
 }
@@ -59,6 +85,9 @@ bool scan_composites(const SearchRequest& request, const Caller& caller, const O
 Survey::Survey(SearchRequest request, const Knowledge& knowledge, const Caller& caller) : request_(std::move(request)) {
   const std::vector<const Known*> lists = knowledge.lists_for(request_, caller);
   Range open = request_.range;
+  if (!has_test(request_.criterion))
+    open.from = std::max(open.from, square_of_next_prime(request_.criterion.trial_limit));
+  if (open.from > open.to) return;
   while (true) {
     std::optional<Part> part = part_at(open.from, open, lists);
     if (!part) part = part_at(open.to, open, lists);
@@ -86,7 +115,8 @@ std::optional<Survey::Part> Survey::part_at(u128 end, Range open, const std::vec
 }
 
 double Survey::choose_engine() {
-  if (!search_left_ || !has_test(request_.criterion)) return 0;
+  if (!search_left_) return 0;
+  if (!has_test(request_.criterion)) return scan_seconds(*search_left_);
   const Job job = job_for(*search_left_, search_left_->range);
   chosen_engine_ = job.engine;
   return make_engine(job)->total_seconds();
@@ -157,7 +187,7 @@ SearchResult Survey::run(const Caller& caller, const IsCounted& is_counted) cons
   if (search_left_ && (forgoes_search_ || !result.finished)) {
     result.finished = false;
   } else if (search_left_ && !has_test(request_.criterion)) {
-    result.finished = scan_composites(request_, caller, take);
+    result.finished = scan_composites(*search_left_, caller, take);
   } else if (search_left_) {
     SearchRequest left = *search_left_;
     // A store may have been begun with another engine.
@@ -180,6 +210,16 @@ SearchResult Survey::run(const Caller& caller, const IsCounted& is_counted) cons
   return result;
 }
 
+Survey::Listed Survey::list(const Caller& caller) const {
+  Listed listed;
+  listed.result = run(caller, [&](u128 n) {
+    listed.numbers.push_back(n);
+    return false;
+  });
+  std::ranges::sort(listed.numbers);
+  return listed;
+}
+
 void join_results(SearchResult& whole, const SearchResult& more) {
   whole.finished = whole.finished && more.finished;
   whole.finds.insert(whole.finds.end(), more.finds.begin(), more.finds.end());
@@ -194,24 +234,21 @@ void join_results(SearchResult& whole, const SearchResult& more) {
   add_new(whole.engines, more.engines);
 }
 
-void sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
-                   const WantsMore& take) {
-  constexpr double kMostSecondsAStage = 2;
-  for (u128 width = 1 << 16;; width = saturating_product(width, 16)) {
-    const Range stage{range.from, range.from + std::min(width, range.to - range.from)};
-    Survey survey(checked(SearchRequest{criterion, stage}), knowledge, caller);
-    if (survey.choose_engine() > kMostSecondsAStage) return;
-    std::vector<u128> numbers;
-    const auto gather = [&](u128 n) {
-      numbers.push_back(n);
-      return false;
-    };
-    if (!survey.run(caller.muted(), gather).finished || caller.should_stop())
+Swept sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
+                    const WantsMore& take, double most_seconds_a_stage) {
+  Swept swept{range.from - 1, {}};
+  for (u128 width = 1 << 16; swept.last != range.to; width = saturating_product(width, 16)) {
+    const SearchRequest stage{criterion, {swept.last + 1, swept.last + std::min(width, range.to - swept.last)}};
+    Survey survey(has_test(criterion) ? checked(stage) : stage, knowledge, caller);
+    if (survey.choose_engine() > most_seconds_a_stage) break;
+    const auto [numbers, result] = survey.list(caller.muted());
+    if (!result.finished || caller.should_stop())
       throw StoppedEarly(caller.why_stopped() + " while looking for composites that pass");
-    std::ranges::sort(numbers);
-    if (!std::ranges::all_of(numbers, take) || stage.to == range.to) return;
-    range.from = stage.to + 1;
+    if (!std::ranges::all_of(numbers, take)) break;
+    swept.last = stage.range.to;
+    join_results(swept.search, result);
   }
+  return swept;
 }
 
 }  // namespace psphunt::tasks

@@ -31,6 +31,12 @@ class Survey {
 
   // Counts the pseudoprimes, in no particular order, and holds the least kLeastFinds. Those from a list lack factors.
   [[nodiscard]] SearchResult run(const Caller& caller, const IsCounted& is_counted = {}) const;
+  // All of them, ascending, unless the result is unfinished.
+  struct Listed {
+    std::vector<u128> numbers;
+    SearchResult result;
+  };
+  [[nodiscard]] Listed list(const Caller& caller) const;
   // Without the search, and without counting. If the lists cover the whole range, the numbers ascend.
   [[nodiscard]] SearchResult filter_lists(const Caller& caller, const WantsMore& take) const;
 
@@ -53,9 +59,14 @@ class Survey {
 // Makes `whole` the result of both, whose ranges are apart.
 void join_results(SearchResult& whole, const SearchResult& more);
 
-// Gives the pseudoprimes of the range in ascending order, from the first on, as far as known results and a few seconds
-// of search reach. Throws StoppedEarly.
-void sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
-                   const WantsMore& take);
+struct Swept {
+  u128 last = 0;        // all up to here were taken; it is below the range if none was
+  SearchResult search;  // what that rests on
+};
+
+// Gives the pseudoprimes of the range in ascending order, from the first on, as far as known results reach, and ever
+// wider searches of at most so many core-seconds. Throws StoppedEarly.
+Swept sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
+                    const WantsMore& take, double most_seconds_a_stage = 2);
 
 }  // namespace psphunt::tasks

@@ -2,6 +2,7 @@
 #include "tasks/verify/routine.hpp"
 
 #include <fmt/format.h>
+#include <primesieve.hpp>
 
 #include <algorithm>
 
@@ -19,9 +20,15 @@
 namespace psphunt {
 namespace {
 
-bool has_shape(u64 k, u128 n) {
-  const u128 a = square_root(n / k);
-  return n % (a + 1) == 0 && n / (a + 1) == k * a + 1;
+// For u128 and mpz_class.
+template <class Number>
+bool has_further_factor_or_shape(const Routine& routine, const Rung& rung, const Number& n, auto root_of) {
+  const auto has_shape = [&](u64 k) {
+    const Number a = root_of(n / k);
+    return n % (a + 1) == 0 && n / (a + 1) == k * a + 1;
+  };
+  return std::ranges::any_of(routine.further_trial_primes, [&](u64 prime) { return n % prime == 0; }) ||
+         std::ranges::any_of(rung.shapes, has_shape);
 }
 
 bool is_trial_prime(const Routine& routine, const Rung& rung, u128 n) {
@@ -32,12 +39,37 @@ bool is_trial_prime(const Routine& routine, const Rung& rung, u128 n) {
 std::optional<std::size_t> rung_covering(const Routine& routine, u128 n) {
   const auto rung = std::ranges::partition_point(routine.rungs, [n](const Rung& one) { return one.range.to < n; });
   // A first rung starts at 3 at the earliest, but its trial division settles 2 as well.
-  if (n < 2 || rung == routine.rungs.end() || (n == 2 ? 3 : n) < rung->range.from) return std::nullopt;
+  if (n < 2 || rung == routine.rungs.end() || rung->begins_high() || (n == 2 ? 3 : n) < rung->range.from)
+    return std::nullopt;
   return rung - routine.rungs.begin();
 }
 
 std::optional<std::size_t> rung_covering(const Routine& routine, const mpz_class& n) {
-  return fits_u128(n) ? rung_covering(routine, to_u128(n)) : std::nullopt;
+  if (fits_u128(n)) return rung_covering(routine, to_u128(n));
+  const auto rung =
+      std::ranges::find_if(routine.rungs, [&](const Rung& one) { return whole_range_of(one).contains(n); });
+  return rung == routine.rungs.end() ? std::nullopt : std::optional<std::size_t>(rung - routine.rungs.begin());
+}
+
+// For n from 2^128 up.
+RoutineAnswer high_answer_of(const Routine& routine, std::size_t index, const mpz_class& n) {
+  constexpr u64 kLongestTrialDivision = 1 << 26;
+  const Rung& rung = routine.rungs[index];
+  std::vector<u64> primes;
+  primesieve::generate_primes(std::min(rung.criterion.trial_limit, kLongestTrialDivision), &primes);
+  if (std::ranges::any_of(primes, [&](u64 prime) { return n % prime == 0; }))
+    return {false, index, fmt::format("by the trial division of rung {}", index + 1)};
+  const bool is_called_prime = calls_rough_number_prime(routine, rung, n);
+  if (is_called_prime && rung.criterion.trial_limit > kLongestTrialDivision)
+    return {std::nullopt, index, "its trial division is too long to follow above 2^128"};
+  return {is_called_prime, index, fmt::format("by rung {}", index + 1)};
+}
+
+mpz_class high_bound_of(const std::string& digits) {
+  mpz_class bound;
+  if (bound.set_str(digits, 10) != 0 || bound < to_big(kMaxU128) + 1)
+    throw InputError("the high range of a rung needs decimal numbers from 2^128 up");
+  return bound;
 }
 
 // The real routine would read beyond its table, and so may say anything.
@@ -54,8 +86,26 @@ std::string_view deciding_step(const Routine& routine, const Rung& rung, u128 n)
 
 }  // namespace
 
+BigRange whole_range_of(const Rung& rung) {
+  BigRange range = to_big(rung.range);
+  if (rung.begins_high()) range.from = high_bound_of(rung.high->from);
+  if (rung.high) range.to = rung.high->to.empty() ? std::nullopt : std::optional(high_bound_of(rung.high->to));
+  return range;
+}
+
+// An end that is cut off stands at 2^128 − 1, so that the rungs still ascend by their `range`.
+void set_whole_range(Rung& rung, const BigRange& range) {
+  const bool ends_low = range.to && fits_u128(*range.to);
+  rung.range = {fits_u128(range.from) ? to_u128(range.from) : kMaxU128, ends_low ? to_u128(*range.to) : kMaxU128};
+  rung.high.reset();
+  if (!ends_low) rung.high = {fits_u128(range.from) ? "" : range.from.get_str(), range.to ? range.to->get_str() : ""};
+}
+
 Rung checked(Rung rung) {
   Criterion& criterion = rung.criterion;
+  const BigRange range = whole_range_of(rung);
+  if (rung.high && !range.contains(range.from)) throw InputError("the rung ends before it begins");
+  set_whole_range(rung, range);
   rung.range = checked(rung.range);
   if (rung.has_test() || !criterion.bases.empty() || criterion.table) criterion = checked(std::move(criterion));
   if (!rung.includes_even) criterion.trial_limit = std::max<u64>(criterion.trial_limit, 2);
@@ -67,7 +117,6 @@ Rung checked(Rung rung) {
     throw InputError("a rung that asks for one symbol (D/n) would reject half of all primes");
   if (std::ranges::any_of(rung.shapes, [](u64 k) { return k < 2; })) throw InputError("a shape needs a k of 2 or more");
   if (criterion.table && high_word(rung.range.to) != 0) throw InputError(rung.origin, "takes only n below 2^64", " ");
-  if (!rung.has_test() && rung.range.to >> 32 != 0) throw InputError("a rung without a test must end by 2^32");
   return rung;
 }
 
@@ -81,16 +130,14 @@ Routine checked(Routine routine) {
     Rung& rung = routine.rungs[i];
     if (rung.origin.empty()) rung.origin = fmt::format("the hash of rung {}", i + 1);
     rung = checked(std::move(rung));
-    if (i > 0 && (rung.range.from == 0 || rung.range.from - 1 != routine.rungs[i - 1].range.to))
+    if (i > 0 && whole_range_of(routine.rungs[i - 1]).to != mpz_class(whole_range_of(rung).from - 1))
       throw InputError(fmt::format("rung {} does not begin where the one before it ends", i + 1));
   }
   return routine;
 }
 
 bool is_turned_away(const Routine& routine, const Rung& rung, u128 n) {
-  return std::ranges::any_of(routine.further_trial_primes, [n](u64 prime) { return n % prime == 0; }) ||
-         std::ranges::binary_search(rung.exceptions, n) ||
-         std::ranges::any_of(rung.shapes, [n](u64 k) { return has_shape(k, n); });
+  return std::ranges::binary_search(rung.exceptions, n) || has_further_factor_or_shape(routine, rung, n, square_root);
 }
 
 bool meets_test(const Routine& routine, const Rung& rung, u128 n) {
@@ -100,6 +147,12 @@ bool meets_test(const Routine& routine, const Rung& rung, u128 n) {
 bool calls_prime(const Routine& routine, const Rung& rung, u128 n) {
   if (!meets_test(routine, rung, n)) return is_trial_prime(routine, rung, n);
   return screen(rung.criterion, to_big(n)).has_value();
+}
+
+bool calls_rough_number_prime(const Routine& routine, const Rung& rung, const mpz_class& n) {
+  if (fits_u128(n)) return calls_prime(routine, rung, to_u128(n));
+  return !has_further_factor_or_shape(routine, rung, n, [](const mpz_class& m) { return mpz_class(sqrt(m)); }) &&
+         screen(rung.criterion, n);
 }
 
 std::vector<u128> primes_of_parameters(const Rung& rung) {
@@ -131,7 +184,12 @@ std::optional<std::vector<u128>> rejected_primes(const Routine& routine, const R
 
 RoutineAnswer answer_of(const Routine& routine, const mpz_class& n) {
   const std::optional<std::size_t> index = rung_covering(routine, n);
-  if (!index) return {std::nullopt, index, "its rungs cover only " + describe(routine.range())};
+  if (!index) {
+    const BigRange covered{whole_range_of(routine.rungs.front()).from, whole_range_of(routine.rungs.back()).to};
+    const std::string end = covered.to ? "to " + covered.to->get_str() : "and above";
+    return {std::nullopt, index, fmt::format("its rungs cover only {} {}", covered.from.get_str(), end)};
+  }
+  if (!fits_u128(n)) return high_answer_of(routine, *index, n);
   const Rung& rung = routine.rungs[*index];
   const u128 number = to_u128(n);
   if (leaves_table(routine, rung, number)) {

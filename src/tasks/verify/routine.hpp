@@ -4,12 +4,17 @@
 #include <string>
 #include <vector>
 
+#include "arith/big.hpp"
 #include "primality/base_divisors.hpp"
 #include "primality/dossier/dossier.hpp"
 #include "psphunt/routines.hpp"
 #include "psphunt/types.hpp"
 
 namespace psphunt {
+
+// All of a rung's numbers, below 2^128 and above.
+BigRange whole_range_of(const Rung& rung);
+void set_whole_range(Rung& rung, const BigRange& range);
 
 // Both give the one form: with ascending lists, and with a trial limit of at least 2 unless a rung includes the even
 // numbers. They throw InputError for what is impossible.
@@ -24,6 +29,8 @@ bool meets_test(const Routine& routine, const Rung& rung, u128 n);
 
 // The routine's answer for n > 1 by this rung, wherever n lies.
 bool calls_prime(const Routine& routine, const Rung& rung, u128 n);
+// The same for any size, if n has no factor up to the trial limit.
+bool calls_rough_number_prime(const Routine& routine, const Rung& rung, const mpz_class& n);
 
 // The primes of the rung's range that divide a fixed Q or D, ascending. Its Lucas test fails them.
 std::vector<u128> primes_of_parameters(const Rung& rung);

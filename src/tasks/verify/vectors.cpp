@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <set>
 
 #include "arith/big.hpp"
@@ -19,6 +18,7 @@
 #include "primality/base_divisors.hpp"
 #include "primality/factor.hpp"
 #include "primality/methods.hpp"
+#include "tasks/craft/crafter.hpp"
 #include "tasks/known/survey.hpp"
 
 namespace psphunt::tasks {
@@ -35,30 +35,6 @@ void sweep_odd_composites(Range range, const Caller& caller, const WantsMore& ta
   for (u64 tried = 0; tried < most_tried && range.contains(n); ++tried, n += 2) {
     if (tried % 1024 == 0) heed_stop(caller);
     if (!is_proved_prime(n) && !take(n)) return;
-  }
-}
-
-// Gives some of the products (x+1)(kx+1) and (x+1)(x+3) in the range. Such numbers pass a test more often than any
-// others, so this finds one at heights that no search reaches.
-void try_likely_products(const Criterion& criterion, Range range, const Caller& caller, const WantsMore& take,
-                         const std::vector<u64>& ratios = {2, 3, 1}) {
-  constexpr u64 kStepsABatch = 1 << 13;
-  constexpr u64 kBatches = 256;
-  constexpr u64 kSmallPrimes = 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23;
-  const auto is_rough = [](u128 factor) { return std::gcd(low_word(factor % kSmallPrimes), kSmallPrimes) == 1; };
-  for (u64 batch = 0; batch < kBatches; ++batch) {
-    heed_stop(caller);
-    std::vector<u128> products;
-    for (const u64 k : ratios) {
-      const u128 first = u128{square_root(range.from / k) / 2} * 2 + 2 * batch * kStepsABatch;
-      for (u128 x = std::max<u128>(first, 2); x < first + 2 * kStepsABatch; x += 2) {
-        const u128 larger = k == 1 ? x + 3 : k * x + 1;
-        const u128 n = saturating_product(x + 1, larger);
-        if (n != kMaxU128 && range.contains(n) && is_rough(x + 1) && is_rough(larger)) products.push_back(n);
-      }
-    }
-    keep_passing(products, criterion);
-    if (!std::ranges::all_of(products, take)) return;
   }
 }
 
@@ -87,7 +63,8 @@ class VectorMaker {
     for (const Counterexample& wrong : counterexamples) add(wrong.n, "the routine gets it wrong");
     add_for_any_routine();
     add_for_trial_division();
-    if (routine_.range().from > 3) add_both_sides(routine_.range().from - 1, "the start of rung 1");
+    if (routine_.range().from > 3 && !routine_.rungs.front().begins_high())
+      add_both_sides(routine_.range().from - 1, "the start of rung 1");
     for (std::size_t i = 0; i < routine_.rungs.size(); ++i)
       add_for_rung(routine_.rungs[i], fmt::format("rung {}", i + 1));
     add_failure_past_end();
@@ -119,23 +96,36 @@ class VectorMaker {
 
   // Without a criterion every odd composite passes.
   void sweep(const std::optional<Criterion>& criterion, Range range, const WantsMore& take) const {
-    criterion ? sweep_upwards(*criterion, range, knowledge_, caller_, take)
-              : sweep_odd_composites(range, caller_, take);
+    if (!criterion) return sweep_odd_composites(range, caller_, take);
+    sweep_upwards(*criterion, range, knowledge_, caller_, take);
+  }
+
+  // For heights that no search reaches. Gives how many it has added.
+  std::size_t add_crafted(CraftingAim aim, Range range, const std::string& why) {
+    constexpr double kCoreSeconds = 1;
+    aim.budget = kCoreSeconds;
+    const Caller muted = caller_.muted();
+    Crafter crafter(std::move(aim), muted);
+    crafter.craft_small(to_big(range));
+    heed_stop(caller_);
+    for (const Product& product : crafter.finds()) add(to_u128(product.n), why);
+    return crafter.finds().size();
   }
 
   // The least few that pass `criterion` and are wanted; where a search cannot afford them, any such number.
-  void add_passing(const std::optional<Criterion>& criterion, Range range, int count, const Wanted& is_wanted,
+  void add_passing(const std::optional<Criterion>& criterion, Range range, u64 count, const Wanted& is_wanted,
                    const std::string& what) {
-    int found = 0;
-    std::string why = (count == 1 ? "the least " : "among the least: a ") + what;
-    const auto take = [&](u128 n) {
+    u64 found = 0;
+    sweep(criterion, range, [&](u128 n) {
       if (!is_wanted(n)) return true;
-      add(n, why);
+      add(n, (count == 1 ? "the least " : "among the least: a ") + what);
       return ++found < count;
-    };
-    sweep(criterion, range, take);
-    why = "a " + what;
-    if (found == 0 && criterion) try_likely_products(*criterion, range, caller_, take);
+    });
+    if (found == 0 && criterion) {
+      const auto is_wanted_product = [&](const mpz_class& n) { return is_wanted(to_u128(n)); };
+      found =
+          add_crafted({.criterion = *criterion, .count = count, .is_wanted = is_wanted_product}, range, "a " + what);
+    }
     if (found == 0) caller_.warn("the vectors have no " + what + ": none was found in a few seconds");
   }
 
@@ -166,7 +156,10 @@ class VectorMaker {
   }
 
   void add_for_rung(const Rung& rung, const std::string& name) {
-    add_both_sides(rung.range.to, "the bound of " + name);
+    if (rung.high)
+      caller_.warn("the vectors have no number from 2^128 up for " + name + ": 'psphunt craft' makes some");
+    if (rung.begins_high()) return;
+    if (!rung.high) add_both_sides(rung.range.to, "the bound of " + name);
     for (const u128 n : rung.exceptions) add(n, "an exception of " + name);
     const auto dividing = primes_dividing_bases(rung.criterion, rung.range, caller_.should_stop);
     if (!dividing) throw StoppedEarly(caller_.why_stopped() + " while looking for test vectors");
@@ -192,11 +185,9 @@ class VectorMaker {
     }
     if (rung.criterion.table) add_for_table(rung, name);
     for (const u64 k : rung.shapes) {
-      const auto take = [&](u128 n) {
-        add(n, fmt::format("a composite that passes the test of {} and has the shape k = {}", name, k));
-        return false;
-      };
-      try_likely_products(rung.criterion, rung.range, caller_, take, {k});
+      const auto has_shape = [k](const families::Family& family) { return family.is_pair_of_ratio(k); };
+      add_crafted({.criterion = rung.criterion, .is_usable = has_shape}, rung.range,
+                  fmt::format("a composite that passes the test of {} and has the shape k = {}", name, k));
     }
   }
 
@@ -250,7 +241,7 @@ class VectorMaker {
         [&](u128 n) { return calls_prime(routine_, last, n); }, "composite beyond that the last rung would pass");
   }
 
-  static constexpr int kEach = 3;
+  static constexpr u64 kEach = 3;
 
   const Routine& routine_;
   const Caller& caller_;

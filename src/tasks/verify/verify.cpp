@@ -16,6 +16,7 @@
 #include "primality/factor.hpp"
 #include "tasks/known/survey.hpp"
 #include "tasks/search/search.hpp"
+#include "tasks/verify/refute.hpp"
 
 namespace psphunt::tasks {
 namespace {
@@ -50,6 +51,10 @@ void keep_least(std::vector<Counterexample>& counterexamples) {
   counterexamples.resize(std::min(counterexamples.size(), kLeastFinds));
 }
 
+bool is_forgone(const RungVerdict& verdict) {
+  return verdict.obstacle == Obstacle::out_of_reach || verdict.obstacle == Obstacle::beyond_2_128;
+}
+
 class Verifier {
  public:
   // `searches` has one for each rung, which says how to search it. The request's own engine is not used.
@@ -63,7 +68,8 @@ class Verifier {
     // The cheapest go first, so that a stop leaves as few unsettled as can be.
     std::vector<std::size_t> order(routine_.rungs.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return verdict_.rungs[i].core_seconds; });
+    std::ranges::stable_sort(order, {},
+                             [&](std::size_t i) { return verdict_.rungs[i].core_seconds.value_or(HUGE_VAL); });
     for (const std::size_t i : order) check_rung(i);
     conclude();
     return std::move(verdict_);
@@ -72,41 +78,98 @@ class Verifier {
  private:
   void prepare(const Rung& rung, const SearchRequest& search, const Knowledge& knowledge) {
     RungVerdict& verdict = verdict_.rungs.emplace_back();
+    std::optional<Survey>& survey = surveys_.emplace_back();
     if (!keeps_within_table(routine_, rung)) verdict.obstacle = Obstacle::hash_may_leave_table;
-    Survey& survey = surveys_.emplace_back(search, knowledge, caller_);
-    verdict.core_seconds = stop_after_grace_() ? std::nullopt : std::optional(survey.choose_engine());
+    may_leave_table_.push_back(verdict.obstacle != Obstacle::none);
+    if (!rung.begins_high()) survey.emplace(search, knowledge, caller_);
+    verdict.core_seconds = rung.high || stop_after_grace_() ? std::nullopt : std::optional(survey->choose_engine());
     if (verdict.core_seconds > request_.reach_seconds * caller_.thread_count()) {
       verdict.obstacle = Obstacle::out_of_reach;
     }
+    if (rung.high) verdict.obstacle = Obstacle::beyond_2_128;
   }
 
   void check_rung(std::size_t index) {
     const Rung& rung = routine_.rungs[index];
     RungVerdict& verdict = verdict_.rungs[index];
-    if (const auto primes = rejected_primes(routine_, rung, stop_after_grace_)) {
+    const Refutation refutation = refute_first(index);
+    if (const auto primes = surveys_[index] ? rejected_primes(routine_, rung, stop_after_grace_) : std::nullopt) {
       for (const u128 prime : *primes) verdict_.counterexamples.push_back({prime, {prime}});
       verdict.search = survey_rung(index);
       verdict.count = primes->size() + verdict.search.count;
     }
+    if (!verdict.search.finished || rung.high) enter(refutation, index);
     if (verdict.search.finished || verdict.obstacle != Obstacle::none) return;
     verdict.obstacle = Obstacle::stopped;
     is_stopped_ = true;
+  }
+
+  // In what the known results leave of the rung, if its search is forgone or long.
+  Refutation refute_first(std::size_t index) {
+    constexpr double kSecondsWorthRefuting = 100;
+    const Rung& rung = routine_.rungs[index];
+    RungVerdict& verdict = verdict_.rungs[index];
+    if (is_stopped_ || (!is_forgone(verdict) && verdict.core_seconds < kSecondsWorthRefuting)) return {};
+
+    BigRange open = whole_range_of(rung);
+    if (const std::optional<Survey>& survey = surveys_[index]) {
+      const std::optional<SearchRequest>& left = survey->search_left();
+      open.from = left ? to_big(left->range.from) : to_big(rung.range.to) + 1;
+      if (!rung.high) open.to = to_big(left.value().range.to);
+    }
+    // A user who would wait longer for a search would wait longer for this too.
+    constexpr double kUsualEffort = 2;
+    constexpr double kMostEffort = 600;
+    const double patience = is_forgone(verdict) ? request_.reach_seconds / RoutineRequest{}.reach_seconds : 1;
+    Refutation refutation =
+        refute(routine_, rung, open, std::clamp(kUsualEffort * patience, kUsualEffort, kMostEffort), caller_);
+    if (!refutation.found || is_forgone(verdict)) return refutation;
+
+    // A plain claim has no reach, but nobody waits a day only to count the counterexamples, without a store for them.
+    const bool is_saved = surveys_[index]->search_left()->store.has_value();
+    if (request_.reach_seconds == HUGE_VAL && !is_saved && takes_over_a_day(*verdict.core_seconds, caller_)) {
+      verdict.obstacle = Obstacle::out_of_reach;
+    } else {
+      caller_.remark(fmt::format("the claim fails for {}; the search goes on, for all the counterexamples",
+                                 refutation.found->n.get_str()));
+    }
+    return refutation;
+  }
+
+  // For a rung that is left unfinished.
+  void enter(const Refutation& refutation, std::size_t index) {
+    RungVerdict& verdict = verdict_.rungs[index];
+    // A search that was stopped may have counted the same number.
+    if (refutation.found && (is_forgone(verdict) || verdict.search.count == 0)) {
+      const auto& [n, factors] = *refutation.found;
+      ++verdict.count;
+      verdict.is_crafted = refutation.is_crafted;
+      if (fits_u128(n)) {
+        verdict_.counterexamples.push_back({to_u128(n), prime_factors(to_u128(n))});
+      } else {
+        large_counterexamples_.insert(*refutation.found);
+      }
+    }
+    // A stop may have cut short the filtering of the known results, which lie below what was cleared.
+    if (verdict.count > 0 || !refutation.cleared || may_leave_table_[index] || caller_.should_stop()) return;
+    verdict.right_up_to = refutation.cleared->last;
+    join_results(verdict.search, refutation.cleared->search);
   }
 
   // The composites that the rung calls prime.
   SearchResult survey_rung(std::size_t index) {
     const Rung& rung = routine_.rungs[index];
     const RungVerdict& verdict = verdict_.rungs[index];
-    Survey& survey = surveys_[index];
+    Survey& survey = surveys_[index].value();
     IsCounted is_counted;
     if (!routine_.further_trial_primes.empty() || !rung.exceptions.empty() || !rung.shapes.empty()) {
       is_counted = [&](u128 n) { return !is_turned_away(routine_, rung, n); };
     }
 
-    if (!survey.search_left() || !rung.has_test()) return survey.run(caller_, is_counted);
-    if (verdict.obstacle == Obstacle::out_of_reach || is_stopped_) {
+    if (!survey.search_left()) return survey.run(caller_, is_counted);
+    if (is_forgone(verdict) || is_stopped_) {
       survey.forgo_search();
-    } else if (request_.store_folder) {
+    } else if (request_.store_folder && rung.has_test()) {
       survey.save_search_in(made_store_folder() / store_name_for(*survey.search_left()));
     }
     if (routine_.rungs.size() == 1) return survey.run(caller_, is_counted);
@@ -147,13 +210,16 @@ class Verifier {
       verdict_.counterexamples.push_back({find.n, find.factors});
     }
     keep_least(verdict_.counterexamples);
+    for (const Product& large : large_counterexamples_) verdict_.large_counterexamples.push_back(in_digits(large));
   }
 
   const RoutineRequest& request_;
   const Routine& routine_;
   const Caller& caller_;
   const ShouldStop stop_after_grace_ = stop_after_grace(caller_);
-  std::vector<Survey> surveys_;  // by rung
+  std::vector<std::optional<Survey>> surveys_;  // by rung; none for one that begins above 2^128
+  std::vector<bool> may_leave_table_;           // by rung, whatever its obstacle
+  std::set<Product> large_counterexamples_;
   bool is_stopped_ = false;
   Verdict verdict_;
 };
@@ -205,7 +271,7 @@ Verdict verify(const SearchRequest& request, const Caller& caller, Knowledge kno
     if (saved.criterion != claim.criterion) knowledge.given.push_back(std::move(saved));
   }
 
-  const RoutineRequest at_any_cost{as_routine(claim), std::numeric_limits<double>::infinity()};
+  const RoutineRequest at_any_cost{as_routine(claim), HUGE_VAL};
   Verdict verdict = Verifier(at_any_cost, {claim}, knowledge, caller).run();
   verdict.zero_base_cases = zero_base_cases(claim.criterion, claim.range, caller);
   return verdict;
@@ -236,6 +302,9 @@ void join_verdicts(Verdict& whole, const Verdict& more) {
   if (whole.count > 0) whole.holds = false;
   whole.counterexamples.insert(whole.counterexamples.end(), more.counterexamples.begin(), more.counterexamples.end());
   keep_least(whole.counterexamples);
+  std::vector<CraftedNumber>& large = whole.large_counterexamples;
+  large.insert(large.end(), more.large_counterexamples.begin(), more.large_counterexamples.end());
+  std::ranges::sort(large, {}, [](const CraftedNumber& number) { return mpz_class(number.n); });
 }
 
 }  // namespace psphunt::tasks
