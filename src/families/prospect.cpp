@@ -86,6 +86,10 @@ class WindowModel {
                                    std::ceil(std::exp2(std::min(log2_class_length, 64.0))) + 1);
     const double finds_a_row = std::min(length, std::exp2(std::min(log2_class_length, 64.0))) / places_a_find;
 
+    // Most prime tuples that fail do so at the first base or two.
+    const double tuple_seconds =
+        2 * (log2_factor_ <= 128 ? degree_ * power_seconds(log2_factor_) : power_seconds(degree_ * log2_factor_));
+
     for (u64 depth = std::min<u64>(16, deepest_);; depth = std::min(2 * depth, deepest_)) {
       const double log_depth = std::log(std::max<double>(static_cast<double>(depth), 16));
       const double primes = static_cast<double>(depth) / (log_depth - 1);
@@ -94,11 +98,10 @@ class WindowModel {
       // By Mertens's theorem.
       const double survivor_is_prime = std::min(1.0, 1.781 * log_depth / (log2_factor_ * std::numbers::ln2));
       const double tuples = finds_a_row / chance;
-      const double row_seconds = 1e-6 + 60e-9 * static_cast<double>(size) +
-                                 (sieved_count + pattern_primes) * (20e-9 + length / 64 * 0.25e-9) +
-                                 (primes - pattern_primes) * 25e-9 + length * crossings * 1.5e-9 +
-                                 tuples / std::pow(survivor_is_prime, degree_) * power_seconds(log2_factor_) +
-                                 tuples * 2 * power_seconds(degree_ * log2_factor_);
+      const double row_seconds =
+          1e-6 + 60e-9 * static_cast<double>(size) + (sieved_count + pattern_primes) * (20e-9 + length / 64 * 0.25e-9) +
+          (primes - pattern_primes) * 25e-9 + length * crossings * 1.5e-9 +
+          tuples / std::pow(survivor_is_prime, degree_) * power_seconds(log2_factor_) + tuples * tuple_seconds;
       const double seconds_a_find = row_seconds / finds_a_row + primes * 150e-9 / wanted_;
       if (seconds_a_find < best.seconds_a_find) {
         constexpr double kUnitsAJob = 16;

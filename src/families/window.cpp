@@ -35,6 +35,31 @@ void keep_by_value(std::vector<u128>& xs, const auto& value_of, const auto& filt
   xs.resize(kept);
 }
 
+// Keeps the x for which base^((n−1)/2) is 1 mod every factor, or −1 mod every factor, as the Euler test asks. Powers
+// mod the factors take a fraction of the time of one mod n. Every factor is k·x + 1, and so has a group of order k·x.
+template <class Word>
+void keep_euler_passing(std::vector<u128>& xs, const std::vector<Factor>& factors, u64 base) {
+  PowerBatch<Word> batch;
+  for (const u128 x : xs) {
+    for (const Factor& factor : factors) {
+      const u64 period = 2 * factor.k;
+      const u64 x_residue = remainder_of(x, period);
+      u64 cofactor = 0;  // (n − 1)/x, mod the period
+      for (const Factor& next : factors) cofactor = (cofactor + next.k + next.k * x_residue * cofactor) % period;
+      batch.add(static_cast<Word>(x / 2 * cofactor), static_cast<Word>(factor.k * x + 1));
+    }
+  }
+  const std::span<const Word> powers = batch.take_powers(default_kernel(), base);
+  std::size_t kept = 0;
+  for (std::size_t first = 0; first < powers.size(); first += factors.size()) {
+    bool agree = true;
+    for (std::size_t i = first; i < first + factors.size(); ++i)
+      agree &= powers[i] == (powers[first] == 1 ? 1 : batch.moduli[i] - 1);
+    if (agree) xs[kept++] = xs[first / factors.size()];
+  }
+  xs.resize(kept);
+}
+
 }  // namespace
 
 WindowSieve::WindowSieve(const Window& window, const Criterion& criterion, u64 seed)
@@ -153,7 +178,13 @@ void WindowSieve::keep_likely(std::vector<u128>& xs) const {
         xs, [&](u128 x) { return value_of(factor, x); },
         [](std::vector<u128>& values) { keep_passing(values, Test::fermat, {2}); });
   }
-  if (!has_bases(criterion_.test) || !fits_u128(window_.family.number_at(window_.last_x))) return;
+  if (implies(criterion_.test, Test::euler)) {
+    const auto keep =
+        factors.back().at(window_.last_x).fits_ulong_p() ? keep_euler_passing<u64> : keep_euler_passing<u128>;
+    for (auto base = criterion_.bases.begin(); base != criterion_.bases.end() && !xs.empty(); ++base)
+      keep(xs, factors, *base);
+  }
+  if (!criterion_.table) return;
   const auto number_of = [&](u128 x) {
     u128 n = 1;
     for (const Factor& factor : factors) n *= value_of(factor, x);
