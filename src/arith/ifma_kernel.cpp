@@ -9,6 +9,7 @@
 #include <array>
 #include <cstring>
 
+#include "arith/big.hpp"
 #include "arith/montgomery_powers.hpp"
 
 // GCC 12 takes the undefined vectors in its own intrinsics for faults.
@@ -21,6 +22,7 @@ HWY_DIAGNOSTICS_OFF(disable : 4701, ignored "-Wmaybe-uninitialized")
 HWY_DIAGNOSTICS(pop)
 
 HWY_PUSH_ATTRIBUTES("avx2,bmi,bmi2,avx512f,avx512dq,avx512ifma")
+#include "arith/ifma_long_powers.hpp"
 #include "arith/ifma_rings.hpp"
 
 namespace psphunt::ifma {
@@ -242,6 +244,15 @@ class IfmaKernel final : public PowerKernel {
   void chains(std::span<const u64> traces, std::span<const u64> indices, std::span<const u64> moduli,
               std::span<u64> out) const override {
     others_.chains(traces, indices, moduli, out);
+  }
+
+  void long_powers_of_two(std::span<const mpz_class> exponents, std::span<const mpz_class> moduli,
+                          std::span<mpz_class> out) const override {
+    for (std::size_t done = 0; done < moduli.size(); done += ifma::kLanes) {
+      const auto block = [&](auto all) { return all.subspan(done, std::min(ifma::kLanes, moduli.size() - done)); };
+      if (!ifma::long_powers_of_two(block(exponents), block(moduli), block(out)))
+        others_.long_powers_of_two(block(exponents), block(moduli), block(out));
+    }
   }
 
  private:

@@ -179,6 +179,11 @@ const PowerKernel& default_kernel() {
 }
 
 // The moduli lie just below each size at which some kernel changes its arithmetic or its window.
+void PowerKernel::long_powers_of_two(std::span<const mpz_class> exponents, std::span<const mpz_class> moduli,
+                                     std::span<mpz_class> out) const {
+  for (std::size_t i = 0; i < moduli.size(); ++i) out[i] = power_mod(2, exponents[i], moduli[i]);
+}
+
 void check_kernel(const PowerKernel& kernel) {
   for (const u64 base : {u64{2}, u64{3}, kMaxU64}) {
     for (const u64 top : {u64{2 * kCheckedBatch + 1}, u64{1} << 14, u64{1} << 35, u64{1} << 43, u64{1} << 47,

@@ -1,6 +1,8 @@
 // Modular powers in batches, where the searches spend their time: the kernels that take them, and the batch itself.
 #pragma once
 
+#include <gmpxx.h>
+
 #include <algorithm>
 #include <span>
 #include <string>
@@ -34,6 +36,10 @@ class PowerKernel {
   // kernel overrides this, the chains run in Montgomery form.
   virtual void chains(std::span<const u64> traces, std::span<const u64> indices, std::span<const u64> moduli,
                       std::span<u64> out) const;
+
+  // out[i] = 2^exponents[i] mod moduli[i], for any length; best in eights. Unless a kernel overrides this, GMP does it.
+  virtual void long_powers_of_two(std::span<const mpz_class> exponents, std::span<const mpz_class> moduli,
+                                  std::span<mpz_class> out) const;
 };
 
 // Integer Montgomery arithmetic alone; it runs on any CPU.

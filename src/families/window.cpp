@@ -169,7 +169,7 @@ std::vector<u64> WindowSieve::survivors_from(const mpz_class& start, const StopF
   return places;
 }
 
-// By the kernels, for factors that fit them.
+// For factors of up to 128 bits.
 void WindowSieve::keep_likely(std::vector<u128>& xs) const {
   const std::vector<Factor>& factors = window_.family.factors;
   const auto value_of = [](const Factor& factor, u128 x) { return factor.k * x + static_cast<u128>(factor.sign); };
@@ -193,6 +193,25 @@ void WindowSieve::keep_likely(std::vector<u128>& xs) const {
   keep_by_value(xs, number_of, [&](std::vector<u128>& numbers) { keep_passing(numbers, criterion_); });
 }
 
+void WindowSieve::keep_likely(std::vector<mpz_class>& xs, const StopFlag& stop) const {
+  constexpr std::size_t kBatch = 8;
+  for (const Factor& factor : window_.family.factors) {
+    std::vector<mpz_class> kept;
+    for (std::size_t first = 0; first < xs.size(); first += kBatch) {
+      throw_if_stopped(stop);
+      const std::span batch = std::span(xs).subspan(first, std::min(kBatch, xs.size() - first));
+      std::vector<mpz_class> moduli;
+      for (const mpz_class& x : batch) moduli.push_back(factor.at(x));
+      std::vector<mpz_class> powers(batch.size());
+      default_kernel().long_powers_of_two(moduli, moduli, powers);
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        if (powers[i] == 2) kept.push_back(std::move(batch[i]));
+      }
+    }
+    xs = std::move(kept);
+  }
+}
+
 // Plain GMP has the last word, and relies on nothing that the family promises.
 bool WindowSieve::passes(const mpz_class& x, const StopFlag& stop) const {
   const std::vector<Factor>& factors = window_.family.factors;
@@ -202,8 +221,6 @@ bool WindowSieve::passes(const mpz_class& x, const StopFlag& stop) const {
       return holds(item);
     });
   };
-  if (!all(factors, [&](const Factor& factor) { return passes_base(Test::fermat, factor.at(x), 2); })) return false;
-
   const mpz_class n = window_.family.number_at(x);
   // Up to this many rounds, GMP runs only Baillie–PSW.
   constexpr int kRounds = 24;
@@ -219,22 +236,24 @@ bool WindowSieve::passes(const mpz_class& x, const StopFlag& stop) const {
 
 std::vector<mpz_class> WindowSieve::search(u64 unit, u64 wanted, const StopFlag& stop) const {
   list_crossing_primes(stop);
-  const bool fits_kernels = fits_u128(window_.family.factors.back().at(window_.last_x) + modulus_);
-  std::vector<mpz_class> finds;
-  const auto examine = [&](const mpz_class& x) {
-    if (finds.size() < wanted && passes(x, stop)) finds.push_back(x);
-  };
-  std::vector<u128> batch;
+  const bool is_short = fits_u128(window_.family.factors.back().at(window_.last_x) + modulus_);
+  std::vector<u128> short_xs;
+  std::vector<mpz_class> xs;
   const mpz_class end = std::min<mpz_class>(mpz_class(unit + 1) * window_.rows_a_unit, row_count_);
-  for (mpz_class row = mpz_class(unit) * window_.rows_a_unit; row < end && finds.size() < wanted; ++row) {
+  for (mpz_class row = mpz_class(unit) * window_.rows_a_unit; row < end; ++row) {
     throw_if_stopped(stop);
     const mpz_class start = start_of(row);
     for (const u64 place : survivors_from(start, stop)) {
-      fits_kernels ? batch.push_back(to_u128(start) + to_u128(modulus_) * place) : examine(start + modulus_ * place);
+      is_short ? short_xs.push_back(to_u128(start) + to_u128(modulus_) * place)
+               : xs.push_back(start + modulus_ * place);
     }
   }
-  if (fits_kernels) keep_likely(batch);
-  for (const u128 x : batch) examine(to_big(x));
+  is_short ? keep_likely(short_xs) : keep_likely(xs, stop);
+  for (const u128 x : short_xs) xs.push_back(to_big(x));
+  std::vector<mpz_class> finds;
+  for (auto x = xs.begin(); x != xs.end() && finds.size() < wanted; ++x) {
+    if (passes(*x, stop)) finds.push_back(*x);
+  }
   return finds;
 }
 

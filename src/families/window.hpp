@@ -70,6 +70,7 @@ class WindowSieve {
   [[nodiscard]] mpz_class start_of(const mpz_class& row) const;
   [[nodiscard]] std::vector<u64> survivors_from(const mpz_class& start, const StopFlag& stop) const;
   void keep_likely(std::vector<u128>& xs) const;
+  void keep_likely(std::vector<mpz_class>& xs, const StopFlag& stop) const;
   [[nodiscard]] bool passes(const mpz_class& x, const StopFlag& stop) const;
 
   const Window& window_;
