@@ -88,6 +88,15 @@ PLANS = {
 }
 
 # What `design` is asked for, and the most U that it may take.
+# The options of `craft`, the seeds to average over, the target in U, and what the numbers must stay below.
+CRAFTS = {
+    "primes46": ("--bases primes:46 --bits 1024", 50, 0.1, 2**1024),
+    "primes64": ("--bases primes:64 --bits 2048", 30, 1, 2**2048),
+    "primes168": ("--bases primes:168", 6, 100, 2**4499),
+    "quarter": ("--quarter --bits 2048", 30, 1, 2**2048),
+    "primes15": ("--bases primes:15", 5, 2, 10**36),
+}
+
 DESIGNS = {
     "table40": ("--below 2^40 --bases 2 --table 512", 20),
     "more40": ("--below 2^40 --bases 2 --more 3", 100),

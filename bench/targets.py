@@ -19,6 +19,7 @@ from pathlib import Path
 from measure import ROOT, Run, Table, figure, mpirun, run, unit_seconds
 from searches import (
     CHECKS,
+    CRAFTS,
     DESIGNS,
     FIRSTS,
     HASHED_32,
@@ -153,6 +154,17 @@ class Benchmark:
                     done = run(self.psphunt, "verify", routine, "--threads", 1, expect=1)
                 units = done.cpu_seconds / unit
                 table.add(label, *map(figure, [done.cpu_seconds, units, most_units]), self.verdict(True, units <= most_units))
+
+    def craft(self, names: list[str]) -> None:
+        unit = unit_seconds()
+        table = Table("`craft`, the mean over seeds", ["request", "seeds", "most bits", "s", "U", "target U", ""])
+        for name in names:
+            request, seeds, most_units, bound = CRAFTS[name]
+            runs = [run(self.psphunt, "craft", *request.split(), "--seed", seed) for seed in range(1, seeds + 1)]
+            seconds = sum(done.cpu_seconds for done in runs) / seeds
+            largest = max(n for done in runs for n in done.numbers())
+            figures = map(figure, [seconds, seconds / unit, most_units])
+            table.add(f"`{request}`", seeds, largest.bit_length(), *figures, self.verdict(largest < bound, seconds / unit <= most_units))
 
     def factors(self, _names: list[str]) -> None:
         columns = ["three primes, s", "all, by `plan`, s", "share", "target", ""]
@@ -313,6 +325,7 @@ TABLES: dict[str, tuple[Callable[[Benchmark, list[str]], None], list[str]]] = {
     "factors": (Benchmark.factors, ["carmichael"]),
     "many-factors": (Benchmark.many_factors, list(LEAST_BY_FACTORS)),
     "routines": (Benchmark.routines, ["hashed32", *DESIGNS]),
+    "craft": (Benchmark.craft, list(CRAFTS)),
     "ranks": (Benchmark.ranks, ["psi9"]),
     "growth": (Benchmark.growth, list(SEARCHES)),
     "plan": (Benchmark.plan, list(SEARCHES)),

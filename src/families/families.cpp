@@ -274,7 +274,7 @@ bool suits(const Criterion& criterion, const std::vector<Factor>& factors) {
   const auto minus_signs = std::ranges::count(factors, -1, &Factor::sign);
   if (factors.size() < criterion.fewest_factors || factors.size() > criterion.most_factors) return false;
   if (criterion.test == Test::carmichael && factors.size() < 3) return false;
-  if (minus_signs > 0 && (!criterion.lucas || criterion.test != Test::none)) return false;
+  if (minus_signs > 0 && criterion.test != Test::none) return false;
   if (!criterion.lucas) return true;
 
   const auto& [test, parameters] = *criterion.lucas;

@@ -17,11 +17,11 @@ double log2_of(const mpz_class& n) {
   return std::log2(mantissa) + static_cast<double>(exponent);
 }
 
-// Of one modular power. A long one takes twice this in GMP, and a third of it with IFMA.
+// Of one modular power. A long one takes a little more in GMP, and a third of it with IFMA.
 double power_seconds(double bits) {
   if (bits <= 128) return bits <= 64 ? 80e-9 : 500e-9;
   const double words = std::ceil(bits / 64);
-  return bits * (6 + 0.42 * words * words) * 1e-9;
+  return bits * (9 + 0.65 * words * words) * 1e-9;
 }
 
 mpz_class least_x_reaching(const Family& family, const mpz_class& n) {

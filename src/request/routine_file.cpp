@@ -117,6 +117,9 @@ void check_unused_parts(const Rung& rung, const Settings& settings, const tasks:
 
 // What the flags ask about, and no rung covers. An end that they do not name is the routine's own.
 std::vector<Range> uncovered_by(const Routine& routine, Range wanted, const Settings& flags) {
+  if (routine.rungs.front().begins_high())
+    return flags.has(option::kFrom) ? std::vector<Range>{{std::max<u128>(wanted.from, 3), wanted.to}}
+                                    : std::vector<Range>();
   if (!flags.has(option::kFrom)) wanted.from = routine.range().from;
   if (!flags.has_any(option::kTo, option::kBelow)) wanted.to = routine.range().to;
   // The claim is about the odd numbers from 3 up.

@@ -146,6 +146,27 @@ class OffByOneKernel final : public PowerKernel {
   }
 };
 
+TEST(PowerKernel, LongPowersOfTwoAgreeWithGmpOnBothSidesOfEachLimb) {
+  gmp_randclass random(gmp_randinit_mt);
+  for (const PowerKernel* kernel : available_kernels()) {
+    for (const u64 limbs : {1, 2, 3, 14, 80, 160, 161}) {
+      for (u64 bits = 52 * limbs - 5; bits <= 52 * limbs + 1; ++bits) {
+        const mpz_class full = (mpz_class(1) << bits) - 1;
+        std::vector<mpz_class> moduli = {full, 3, full / 2 + 2};
+        std::vector<mpz_class> exponents = {(mpz_class(1) << 150) - 1, 1, 0};
+        while (moduli.size() < 3 + bits % 15) {
+          moduli.emplace_back(random.get_z_bits(bits) | 3);
+          exponents.emplace_back(random.get_z_bits(150));
+        }
+        std::vector<mpz_class> out(moduli.size());
+        kernel->long_powers_of_two(exponents, moduli, out);
+        for (std::size_t i = 0; i < moduli.size(); ++i)
+          ASSERT_EQ(out[i], power_mod(2, exponents[i], moduli[i])) << kernel->name() << ", " << bits << " bits";
+      }
+    }
+  }
+}
+
 TEST(PowerKernel, StartUpCheckPassesOursAndCatchesAFaultyOne) {
   for (const PowerKernel* kernel : available_kernels()) EXPECT_NO_THROW(check_kernel(*kernel));
   EXPECT_THROW(check_kernel(OffByOneKernel()), std::runtime_error);

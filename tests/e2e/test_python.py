@@ -2,6 +2,7 @@
 
 import doctest
 import json
+import math
 import os
 import pickle
 import re
@@ -90,6 +91,13 @@ class TasksTest(ModuleTest):
         self.assertEqual([str(design), Path("module.c").read_text()], [Path("program.c").read_text()] * 2)
         self.assertEqual((design.bases, len(design.table), design.verdict.holds), ((2,), 16, True))
         self.assertIsNone(psphunt.design(below=2**32, bases=2, table=2, time_limit=0.2))
+
+    def test_craft_gives_what_the_program_prints(self):
+        crafted = psphunt.craft(bases=[2, 7, 61], bits=300, count=3, seed=5)
+        printed = self.numbers("craft", "--bases", "2,7,61", "--bits", 300, "--count", 3, "--seed", 5)
+        self.assertEqual([[number.n for number in crafted], [math.prod(number.factors) for number in crafted]], [printed] * 2)
+        Path("high.toml").write_text('[[rung]]\nfrom = "2^300"\nbases = [2]\n')
+        self.assertGreater(psphunt.verify("high.toml").counterexamples[0].n, 2**300)
 
     def test_shards_are_merged_and_audited(self):
         for shard in (1, 2):

@@ -74,9 +74,9 @@ class Routines(RoutineTest):
         self.assertEqual(self.verdict(other, "--store", "saved")["rungs"][0]["known"], [])
 
     def test_a_rung_out_of_reach_is_unsettled_and_the_others_are_checked(self):
-        far = {"below": "2^80", "bases": [3, 5]}
+        far = {"below": "2^80", "test": "strong+strong-lucas", "bases": [3, 5]}
         text = self.psphunt("verify", self.write({"rungs": [{"below": 2047, "bases": [2]}, far]}), expect=3).stdout
-        self.assertRegex(text, r"Rung 1: .*: right, by .*\nRung 2: .*UNSETTLED, as its search would take about")
+        self.assertRegex(text, r"Rung 1: .*: right, by .*\nRung 2: .*UNSETTLED above, as its search would take about")
         self.assertNotIn("holds", text)
         self.assertEqual(self.wrong_numbers(self.write({"rungs": [{"below": 2048, "bases": [2]}, far]})), [2047])
         stopped = self.verdict(self.write({"rungs": [{"below": "2^60", "bases": [3, 5, 7, 11, 13, 17, 19, 23, 29]}]}), "--time-limit", "1ms")
@@ -112,7 +112,7 @@ class Routines(RoutineTest):
             "bases = [2]\nfrom = 103": "line 7: from: the rung before ends with 99, so this leaves a gap",
             "bases = [2]\nfrom = 99": "line 7: from: the rung before ends with 99, so this overlaps",
             "bases = [2]\n[[rung]]\nbelow = 50": "line 7: the rungs must ascend",
-            "bases = [2]\n[[rung]]\nbases = [2]": "line 7: a rung needs its bound",
+            "bases = [2]\n[[rung]]\nbases = [2]\n[[rung]]\nbases = [2]": "line 7: a rung needs its bound",
             "": "line 4: a rung needs bases",
             "basis = [2]": "line 6: unknown key 'basis'",
             "hash = 'n & 1'": "line 6: hash needs a table",

@@ -14,6 +14,15 @@ def composites_to(bound):
     return [n for n in range(2, bound + 1) if len(prime_factors(n)) > 1]
 
 
+def jacobi(a, n):
+    a, sign = a % n, 1
+    while a:
+        while a % 2 == 0:
+            a, sign = a // 2, -sign if n % 8 in (3, 5) else sign
+        a, n, sign = n % a, a, -sign if a % 4 == n % 4 == 3 else sign
+    return sign if n == 1 else 0
+
+
 def passes(test, n, base):
     if pow(base, n - 1, n) != 1 or (n % 2 == 0 and test != "fermat"):
         return False
@@ -22,8 +31,7 @@ def passes(test, n, base):
     if test == "euler":
         return pow(base, n // 2, n) in (1, n - 1)
     if test == "euler-jacobi":
-        jacobi = math.prod(1 if pow(base, p // 2, p) == 1 else -1 for p in prime_factors(n))
-        return pow(base, n // 2, n) == jacobi % n
+        return pow(base, n // 2, n) == jacobi(base, n) % n
     exponent = n - 1
     while exponent % 2 == 0:
         exponent //= 2

@@ -155,6 +155,21 @@ TEST(LibraryTasks, UseKnownResultsAndDesignFromThem) {
   EXPECT_EQ(verify_routine({made.routine}).holds, true);
 }
 
+TEST(LibraryTasks, CraftNumbersAndRefuteARungWithoutAnEnd) {
+  const CraftResult crafted = craft({.criterion = {psphunt::Test::strong, {2}}, .bits = 11});
+  ASSERT_EQ(crafted.numbers.size(), 1U);
+  EXPECT_EQ(crafted.numbers[0].n, "2047");
+  EXPECT_EQ(crafted.numbers[0].factors, (std::vector<std::string>{"23", "89"}));
+
+  Rung rung{.range = {}, .criterion = {psphunt::Test::strong, {2, 3}}, .high = HighRange{"1" + std::string(60, '0')}};
+  const Verdict verdict = verify_routine({Routine{"", {}, {rung}}});
+  EXPECT_EQ(verdict.holds, false);
+  ASSERT_EQ(verdict.large_counterexamples.size(), 1U);
+  EXPECT_GT(verdict.large_counterexamples[0].n.size(), 60U);
+  rung.high = HighRange{"100"};
+  EXPECT_THROW(verify_routine({Routine{"", {}, {rung}}}), InputError);
+}
+
 TEST(LibraryTasks, SearchForEvenNumbersButJudgeNothingByThem) {
   const SearchRequest even{{psphunt::Test::even, {2}}, {1, 1'000'000}};
   const SearchResult result = run_search(even);

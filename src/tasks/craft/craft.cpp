@@ -33,7 +33,7 @@ CraftingAim aim_of(const CraftRequest& request, const Caller& caller) {
     factor_bases_of(criterion, caller);
     return aim;
   }
-  if (!has_bases(criterion.test) || criterion.lucas || !criterion.bases.empty())
+  if (criterion.test != Test::strong || criterion.lucas || !criterion.bases.empty())
     throw InputError("--quarter is about all the bases of the strong test, so it takes no bases and no other test");
   criterion.test = Test::none;
   // The liars are a quarter of the bases that are prime to n. With factors above this, those are nearly all.
@@ -109,6 +109,7 @@ class Order {
 
   // Gives false if that would take too long.
   bool search_all_of(const BigRange& range) {
+    if (sqrt(range.to.value()) <= aim_.criterion.trial_limit) return true;
     if (request_.quarter || !fits_u128(range.to.value())) return false;
     Survey survey(checked(SearchRequest{aim_.criterion, {to_u128(range.from), to_u128(*range.to)}}), {}, caller_);
     if (survey.choose_engine() > kLongestWait) return false;

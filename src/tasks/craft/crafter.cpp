@@ -15,6 +15,9 @@ constexpr double kFirstPatience = 10;
 // Where fewer members than this are expected to pass, a window is not worth its start.
 constexpr double kLeastSupply = 0.01;
 
+// No family is tried whose finds take more core-seconds each.
+constexpr double kHopelessSeconds = 1e5;
+
 // The range in stretches of a few bits, up to the longest that can be crafted.
 std::vector<BigRange> by_length(const BigRange& range) {
   std::vector<BigRange> stretches;
@@ -66,7 +69,8 @@ std::vector<Crafter::Lead> Crafter::leads_in(const BigRange& whole, double most_
   for (auto family = families_.begin(); range && family != families_.end(); ++family) {
     auto prospect =
         families::prospect_of(*family, range->from, range->to.value(), aim_.criterion.trial_limit, lacking());
-    if (prospect && prospect->supply >= kLeastSupply && prospect->seconds_a_find <= most_seconds_a_find)
+    if (prospect && prospect->supply >= kLeastSupply &&
+        prospect->seconds_a_find <= std::min(most_seconds_a_find, kHopelessSeconds))
       leads.push_back({std::move(*prospect)});
   }
   std::ranges::stable_sort(leads, {}, [](const Lead& lead) { return lead.prospect.seconds_a_find; });

@@ -102,7 +102,8 @@ void Outlook::warn_if_out_of_reach(const Caller& caller) const {
   }
   constexpr double kCoreSeconds = 2;
   const Routine routine = as_routine(request_);
-  if (const auto bound = craft_against(routine, routine.rungs.front(), {to_big(from)}, kCoreSeconds, caller)) {
+  const BigRange range = request_.range.to == kMaxU128 ? BigRange{to_big(from)} : to_big(request_.range);
+  if (const auto bound = craft_against(routine, routine.rungs.front(), range, kCoreSeconds, caller)) {
     const CraftedNumber number = in_digits(*bound);
     caller.warn(fmt::format("a crafted upper bound, which passes but need not be the least: {} = {}", number.n,
                             fmt::join(number.factors, " * ")));

@@ -237,7 +237,8 @@ void join_results(SearchResult& whole, const SearchResult& more) {
 Swept sweep_upwards(const Criterion& criterion, Range range, const Knowledge& knowledge, const Caller& caller,
                     const WantsMore& take, double most_seconds_a_stage) {
   Swept swept{range.from - 1, {}};
-  for (u128 width = 1 << 16; swept.last != range.to; width = saturating_product(width, 16)) {
+  // Without a test the first numbers mostly pass, and above the words each one is dear.
+  for (u128 width = has_test(criterion) ? 1 << 16 : 16; swept.last != range.to; width = saturating_product(width, 16)) {
     const SearchRequest stage{criterion, {swept.last + 1, swept.last + std::min(width, range.to - swept.last)}};
     Survey survey(has_test(criterion) ? checked(stage) : stage, knowledge, caller);
     if (survey.choose_engine() > most_seconds_a_stage) break;

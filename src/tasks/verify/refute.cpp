@@ -6,7 +6,7 @@ namespace psphunt::tasks {
 std::optional<Product> craft_against(const Routine& routine, const Rung& rung, const BigRange& range, double effort,
                                      const Caller& caller) {
   // A find that is as good as sure settles the claim, and so is worth more than a try.
-  constexpr double kWorthOfASureFind = 20;
+  constexpr double kWorthOfASureFind = 15;
   const auto is_usable = [&](const families::Family& family) {
     return std::ranges::none_of(rung.shapes, [&](u64 k) { return family.is_pair_of_ratio(k); });
   };

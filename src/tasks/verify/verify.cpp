@@ -123,6 +123,9 @@ class Verifier {
     const double patience = is_forgone(verdict) ? request_.reach_seconds / RoutineRequest{}.reach_seconds : 1;
     Refutation refutation =
         refute(routine_, rung, open, std::clamp(kUsualEffort * patience, kUsualEffort, kMostEffort), caller_);
+    // Then the reach was shorter than a try at refuting, and the rung's own search is as quick.
+    if (refutation.cleared && to_big(refutation.cleared->last) == open.to)
+      verdict.obstacle = may_leave_table_[index] ? Obstacle::hash_may_leave_table : Obstacle::none;
     if (!refutation.found || is_forgone(verdict)) return refutation;
 
     // A plain claim has no reach, but nobody waits a day only to count the counterexamples, without a store for them.
