@@ -63,12 +63,11 @@ void Crafter::take(Product product) {
 }
 
 // The cheapest first.
-std::vector<Crafter::Lead> Crafter::leads_in(const BigRange& whole, double most_seconds_a_find) const {
+std::vector<Crafter::Lead> Crafter::leads_in(const BigRange& range, double most_seconds_a_find) const {
   std::vector<Lead> leads;
-  const std::optional<BigRange> range = common_part(whole, numbers_of_bits(1, families::kMostBits));
-  for (auto family = families_.begin(); range && family != families_.end(); ++family) {
-    auto prospect =
-        families::prospect_of(*family, range->from, range->to.value(), aim_.criterion.trial_limit, lacking());
+  const std::optional<BigRange> part = common_part(range, numbers_of_bits(1, families::kMostBits));
+  for (auto family = families_.begin(); part && family != families_.end(); ++family) {
+    auto prospect = families::prospect_of(*family, part->from, part->to.value(), aim_.criterion.trial_limit, lacking());
     if (prospect && prospect->supply >= kLeastSupply &&
         prospect->seconds_a_find <= std::min(most_seconds_a_find, kHopelessSeconds))
       leads.push_back({std::move(*prospect)});

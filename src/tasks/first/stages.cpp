@@ -100,10 +100,9 @@ void Outlook::warn_if_out_of_reach(const Caller& caller) const {
     caller.warn(fmt::format("it must pass all {} bases at once; --each-base gives the answer for each base alone",
                             criterion.bases.size()));
   }
-  constexpr double kCoreSeconds = 2;
   const Routine routine = as_routine(request_);
   const BigRange range = request_.range.to == kMaxU128 ? BigRange{to_big(from)} : to_big(request_.range);
-  if (const auto bound = craft_against(routine, routine.rungs.front(), range, kCoreSeconds, caller)) {
+  if (const auto bound = craft_against(routine, routine.rungs.front(), range, kUsualEffort, caller)) {
     const CraftedNumber number = in_digits(*bound);
     caller.warn(fmt::format("a crafted upper bound, which passes but need not be the least: {} = {}", number.n,
                             fmt::join(number.factors, " * ")));

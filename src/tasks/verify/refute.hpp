@@ -7,6 +7,9 @@
 
 namespace psphunt::tasks {
 
+// In core-seconds.
+inline constexpr double kUsualEffort = 2;
+
 struct Refutation {
   std::optional<Product> found = std::nullopt;  // a composite that the routine calls prime
   bool is_crafted = false;

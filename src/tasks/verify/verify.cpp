@@ -98,7 +98,11 @@ class Verifier {
       verdict.search = survey_rung(index);
       verdict.count = primes->size() + verdict.search.count;
     }
-    if (!verdict.search.finished || rung.high) enter(refutation, index);
+    if (!verdict.search.finished || rung.high) {
+      enter(refutation, index);
+    } else if (refutation.found && verdict.search.count == 0) {
+      throw std::runtime_error("the search or its store lacks the counterexample " + refutation.found->n.get_str());
+    }
     if (verdict.search.finished || verdict.obstacle != Obstacle::none) return;
     verdict.obstacle = Obstacle::stopped;
     is_stopped_ = true;
@@ -107,6 +111,7 @@ class Verifier {
   // In what the known results leave of the rung, if its search is forgone or long.
   Refutation refute_first(std::size_t index) {
     constexpr double kSecondsWorthRefuting = 100;
+    constexpr double kMostPatience = 300;
     const Rung& rung = routine_.rungs[index];
     RungVerdict& verdict = verdict_.rungs[index];
     if (is_stopped_ || (!is_forgone(verdict) && verdict.core_seconds < kSecondsWorthRefuting)) return {};
@@ -118,11 +123,9 @@ class Verifier {
       if (!rung.high) open.to = to_big(left.value().range.to);
     }
     // A user who would wait longer for a search would wait longer for this too.
-    constexpr double kUsualEffort = 2;
-    constexpr double kMostEffort = 600;
     const double patience = is_forgone(verdict) ? request_.reach_seconds / RoutineRequest{}.reach_seconds : 1;
     Refutation refutation =
-        refute(routine_, rung, open, std::clamp(kUsualEffort * patience, kUsualEffort, kMostEffort), caller_);
+        refute(routine_, rung, open, kUsualEffort * std::clamp(patience, 1.0, kMostPatience), caller_);
     // Then the reach was shorter than a try at refuting, and the rung's own search is as quick.
     if (refutation.cleared && to_big(refutation.cleared->last) == open.to)
       verdict.obstacle = may_leave_table_[index] ? Obstacle::hash_may_leave_table : Obstacle::none;

@@ -156,6 +156,17 @@ TEST_P(AuditOfStore, ComparesWhatTheMathematicsFixesForAnotherVersion) {
   EXPECT_THAT(audit(), ends_in(1, "the store lacks"));
 }
 
+TEST_P(AuditOfStore, MissesNoRecordOfAnotherVersionsUnfinishedSearchWithoutOrderUnits) {
+  segment().algorithm_version += 1000;
+  ++segment().unit_count;
+  const auto has_large_prime = [](const auto& entry) { return entry.second.factors.back() > square_root(10'000'000); };
+  const auto lost = std::ranges::find_if(records, has_large_prime);
+  ASSERT_NE(lost, records.end());
+  const u128 n = lost->first;
+  records.erase(lost);
+  EXPECT_THAT(audit(), ends_in(1, "the store lacks " + to_string(n)));
+}
+
 TEST_P(AuditOfStore, CountsThePivotsWithoutAReplay) {
   ++entries().back().evidence.pivots;
   EXPECT_THAT(audit(0),
