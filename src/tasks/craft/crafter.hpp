@@ -2,6 +2,7 @@
 // `first` and the test vectors.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <set>
 

@@ -157,8 +157,12 @@ TEST_P(AuditOfStore, ComparesWhatTheMathematicsFixesForAnotherVersion) {
 }
 
 TEST_P(AuditOfStore, MissesNoRecordOfAnotherVersionsUnfinishedSearchWithoutOrderUnits) {
+  for (const ComputedUnit& computed : compute(segment().job, {entries().back().unit})) {
+    for (const Pseudoprime& find : computed.result.finds) records.erase(find.n);
+  }
+  entries().pop_back();
   segment().algorithm_version += 1000;
-  ++segment().unit_count;
+  EXPECT_THAT(audit(), ends_in(3, "incomplete"));
   const auto has_large_prime = [](const auto& entry) { return entry.second.factors.back() > square_root(10'000'000); };
   const auto lost = std::ranges::find_if(records, has_large_prime);
   ASSERT_NE(lost, records.end());
