@@ -4,6 +4,7 @@
 #include <gmpxx.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "arith/integer.hpp"
@@ -24,6 +25,13 @@ inline u128 to_u128(const mpz_class& n) {
 inline bool is_even(const mpz_class& n) { return mpz_even_p(n.get_mpz_t()) != 0; }
 inline u64 bit_length(const mpz_class& n) { return mpz_sizeinbase(n.get_mpz_t(), 2); }
 inline double bits_in(const mpz_class& n) { return static_cast<double>(bit_length(n)); }
+
+// For n > 0, however far beyond a double.
+inline double log2_of(const mpz_class& n) {
+  long exponent = 0;
+  const double mantissa = mpz_get_d_2exp(&exponent, n.get_mpz_t());
+  return std::log2(mantissa) + static_cast<double>(exponent);
+}
 
 // The exponent of 2 in n > 0.
 inline u64 twos_in(const mpz_class& n) { return mpz_scan1(n.get_mpz_t(), 0); }

@@ -83,7 +83,7 @@ LucasTerms lucas_terms(LucasSequence sequence, const mpz_class& index, const mpz
   LucasTerms terms = {0, 2, 1};
   auto& [u, v, q_power] = terms;
   mpz_class d_times_u;
-  for (auto bit = mpz_sizeinbase(index.get_mpz_t(), 2); bit-- > 0;) {
+  for (auto bit = bit_length(index); bit-- > 0;) {
     double_index(terms, n);
     if (mpz_tstbit(index.get_mpz_t(), bit) == 0) continue;
     // The next terms are (P·U + V)/2 and (D·U + P·V)/2.

@@ -10,13 +10,6 @@
 namespace psphunt::families {
 namespace {
 
-// A double cannot hold the width of a window.
-double log2_of(const mpz_class& n) {
-  i64 exponent = 0;
-  const double mantissa = mpz_get_d_2exp(&exponent, n.get_mpz_t());
-  return std::log2(mantissa) + static_cast<double>(exponent);
-}
-
 // Of one modular power. A long one takes a little more in GMP, and a third of it with IFMA.
 double power_seconds(double bits) {
   if (bits <= 128) return bits <= 64 ? 80e-9 : 500e-9;
@@ -127,21 +120,6 @@ class WindowModel {
 };
 
 }  // namespace
-
-mpz_class Window::wheel_modulus() const {
-  mpz_class modulus = 1;
-  for (const Congruence& congruence : std::span(family.congruences).first(wheel_size)) modulus *= congruence.modulus;
-  return modulus;
-}
-
-mpz_class Window::rows_a_class() const { return (last_x - first_x) / wheel_modulus() / row_length + 1; }
-
-mpz_class Window::row_count() const {
-  mpz_class count = rows_a_class();
-  for (const Congruence& congruence : std::span(family.congruences).first(wheel_size))
-    count *= congruence.residues.size();
-  return count;
-}
 
 std::optional<Prospect> prospect_of(const Family& family, const mpz_class& from, const mpz_class& to, u64 trial_limit,
                                     u64 wanted) {

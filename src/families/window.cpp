@@ -62,6 +62,21 @@ void keep_euler_passing(std::vector<u128>& xs, const std::vector<Factor>& factor
 
 }  // namespace
 
+mpz_class Window::wheel_modulus() const {
+  mpz_class modulus = 1;
+  for (const Congruence& congruence : std::span(family.congruences).first(wheel_size)) modulus *= congruence.modulus;
+  return modulus;
+}
+
+mpz_class Window::rows_a_class() const { return (last_x - first_x) / wheel_modulus() / row_length + 1; }
+
+mpz_class Window::row_count() const {
+  mpz_class count = rows_a_class();
+  for (const Congruence& congruence : std::span(family.congruences).first(wheel_size))
+    count *= congruence.residues.size();
+  return count;
+}
+
 WindowSieve::WindowSieve(const Window& window, const Criterion& criterion, u64 seed)
     : window_(window), criterion_(criterion) {
   gmp_randclass random(gmp_randinit_mt);
@@ -94,9 +109,9 @@ void WindowSieve::add_pattern(const Congruence& congruence) {
   const u64 modulus = congruence.modulus;
   const u64 word_of_one = inverse_of(64 * modulus_, modulus).value();
   std::vector<u64> period(modulus);
+  // Each bit of a word belongs to the x that follows that of the bit before by M, which is 1/64 of a word.
+  const u64 step = negated(residue_of(modulus_, modulus) * word_of_one % modulus, modulus);
   for (const u64 residue : congruence.residues) {
-    // Each bit of a word belongs to the x that follows that of the bit before by M, which is 1/64 of a word.
-    const u64 step = negated(residue_of(modulus_, modulus) * word_of_one % modulus, modulus);
     u64 word = residue * word_of_one % modulus;
     for (int bit = 0; bit < 64; ++bit, word += step - (word + step >= modulus ? modulus : 0))
       period[word] |= u64{1} << bit;

@@ -65,6 +65,13 @@ bool is_proved_prime(u128 n) {
   return is_prime ? *is_prime : flint::is_prime_by_aprcl(big);
 }
 
+std::optional<u128> prime_from(u128 n, int step) {
+  for (; n != 0 && n != kMaxU128; n += step) {
+    if (is_proved_prime(n)) return n;
+  }
+  return std::nullopt;
+}
+
 std::vector<u128> prime_factors(u128 n) {
   std::vector<u128> factors;
   factors.reserve(kTypicalFactors);

@@ -4,6 +4,7 @@
 #include <gmpxx.h>
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "psphunt/types.hpp"
@@ -11,6 +12,9 @@
 namespace psphunt {
 
 bool is_proved_prime(u128 n);
+
+// The first prime from n on, upwards or downwards; nothing past the end of the numbers.
+std::optional<u128> prime_from(u128 n, int step);
 
 // The prime factors of n >= 1, each proved, ascending, with repeats.
 std::vector<u128> prime_factors(u128 n);

@@ -113,7 +113,7 @@ std::string routine_claim(const Routine& routine) {
   if (limit > 2) divisors.push_back(fmt::format("up to {}", limit));
   if (!routine.further_trial_primes.empty())
     divisors.push_back(fmt::format("by {}", fmt::join(routine.further_trial_primes, ", ")));
-  BigRange range{whole_range_of(routine.rungs.front()).from, whole_range_of(routine.rungs.back()).to};
+  BigRange range = whole_range_of(routine);
   for (const Range more : routine.uncovered) {
     range.from = std::min(range.from, to_big(more.from));
     if (range.to) range.to = std::max(*range.to, to_big(more.to));

@@ -182,7 +182,7 @@ class Expression {
 
 u128 parse_below_power_of_two(std::string_view text, unsigned bits) {
   const mpz_class n = parse_natural(text);
-  if (mpz_sizeinbase(n.get_mpz_t(), 2) > bits) {
+  if (bit_length(n) > bits) {
     throw InputError(fmt::format("{} is too large: it must be below 2^{}", in_quotes(text), bits));
   }
   return to_u128(n);

@@ -17,9 +17,7 @@ namespace {
 constexpr double kPowersAChain = 5;
 
 u64 last_miller_base(const mpz_class& n) {
-  long exponent = 0;
-  const double mantissa = mpz_get_d_2exp(&exponent, n.get_mpz_t());
-  const double logarithm = std::log(mantissa) + static_cast<double>(exponent) * std::numbers::ln2;
+  const double logarithm = log2_of(n) * std::numbers::ln2;
   // The margin outweighs any rounding, and one base too many does no harm.
   const auto last = static_cast<u64>(2 * logarithm * logarithm * (1 + 1e-12));
   return n - 2 < last ? n.get_ui() - 2 : last;

@@ -17,7 +17,7 @@ Primality proved(bool is_prime) { return is_prime ? Primality::proved_prime : Pr
 
 // The p of n = 2^p - 1.
 std::optional<u64> mersenne_exponent(const mpz_class& n) {
-  const u64 bits = mpz_sizeinbase(n.get_mpz_t(), 2);
+  const u64 bits = bit_length(n);
   return mpz_popcount(n.get_mpz_t()) == bits ? std::optional(bits) : std::nullopt;
 }
 

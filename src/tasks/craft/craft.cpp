@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <random>
 
 #include "criteria/conditions.hpp"
@@ -58,6 +59,15 @@ CraftingAim aim_of(const CraftRequest& request, const Caller& caller) {
                                describe(criterion)));
 }
 
+using SecondsByLength = std::map<u64, double>;
+
+// 0 if no length has plenty of numbers.
+double least_of(const SecondsByLength& lengths) {
+  double least = HUGE_VAL;
+  for (const auto& [length, seconds] : lengths) least = std::min(least, seconds);
+  return least < HUGE_VAL ? least : 0;
+}
+
 class Order {
  public:
   Order(const CraftRequest& request, const Caller& caller)
@@ -94,7 +104,7 @@ class Order {
   void fill_at_length(u64 bits) {
     const BigRange range = numbers_of_bits(bits, bits);
     const bool is_quick = crafter_.seconds_a_sure_find(range) <= kLongestWait;
-    crafter_.craft_anywhere(range, kLongestWait + (is_quick ? 0 : 4 * least_seconds_from(bits)));
+    crafter_.craft_anywhere(range, kLongestWait + (is_quick ? 0 : 4 * least_of(seconds_by_length(bits))));
     if (crafter_.lacking() == 0 || crafter_.is_stopped()) return;
 
     const bool has_all = search_all_of(range);
@@ -122,8 +132,8 @@ class Order {
   }
 
   // The core-seconds of a number, at some lengths from this one up.
-  [[nodiscard]] std::map<u64, double> seconds_by_length(u64 bits) const {
-    std::map<u64, double> seconds;
+  [[nodiscard]] SecondsByLength seconds_by_length(u64 bits) const {
+    SecondsByLength seconds;
     for (double least = HUGE_VAL; bits <= families::kMostBits; bits += 1 + bits / 64) {
       seconds[bits] = crafter_.seconds_a_sure_find(numbers_of_bits(bits, bits));
       least = std::min(least, seconds[bits]);
@@ -132,16 +142,10 @@ class Order {
     return seconds;
   }
 
-  // 0 if no length has plenty of numbers.
-  [[nodiscard]] double least_seconds_from(u64 bits) const {
-    double least = HUGE_VAL;
-    for (const auto& [length, seconds] : seconds_by_length(bits)) least = std::min(least, seconds);
-    return least < HUGE_VAL ? least : 0;
-  }
-
   [[nodiscard]] std::string advice_above(u64 bits) const {
-    const double easy = std::max(1.0, 2 * least_seconds_from(bits + 1));
-    for (const auto& [length, seconds] : seconds_by_length(bits + 1)) {
+    const SecondsByLength longer = seconds_by_length(bits + 1);
+    const double easy = std::max(1.0, 2 * least_of(longer));
+    for (const auto& [length, seconds] : longer) {
       if (seconds <= easy) return fmt::format("; --bits {} or more would do, and so would no --bits", length);
     }
     return "; fewer bases would do";

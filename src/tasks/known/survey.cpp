@@ -46,8 +46,7 @@ class LeastFinds {
 
 // Trial division alone leaves no composite below this.
 u128 square_of_next_prime(u64 trial_limit) {
-  u128 prime = u128{trial_limit} + 1;
-  while (!is_proved_prime(prime)) ++prime;
+  const u128 prime = prime_from(u128{trial_limit} + 1, 1).value();
   return saturating_product(prime, prime);
 }
 

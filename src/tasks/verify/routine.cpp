@@ -55,10 +55,11 @@ std::optional<std::size_t> rung_covering(const Routine& routine, const mpz_class
 RoutineAnswer high_answer_of(const Routine& routine, std::size_t index, const mpz_class& n) {
   constexpr u64 kLongestTrialDivision = 1 << 26;
   const Rung& rung = routine.rungs[index];
-  std::vector<u64> primes;
-  primesieve::generate_primes(std::min(rung.criterion.trial_limit, kLongestTrialDivision), &primes);
-  if (std::ranges::any_of(primes, [&](u64 prime) { return n % prime == 0; }))
-    return {false, index, fmt::format("by the trial division of rung {}", index + 1)};
+  const u64 limit = std::min(rung.criterion.trial_limit, kLongestTrialDivision);
+  primesieve::iterator primes(0, limit);
+  for (u64 prime = primes.next_prime(); prime <= limit; prime = primes.next_prime()) {
+    if (n % prime == 0) return {false, index, fmt::format("by the trial division of rung {}", index + 1)};
+  }
   const bool is_called_prime = calls_rough_number_prime(routine, rung, n);
   if (is_called_prime && rung.criterion.trial_limit > kLongestTrialDivision)
     return {std::nullopt, index, "its trial division is too long to follow above 2^128"};
@@ -91,6 +92,10 @@ BigRange whole_range_of(const Rung& rung) {
   if (rung.begins_high()) range.from = high_bound_of(rung.high->from);
   if (rung.high) range.to = rung.high->to.empty() ? std::nullopt : std::optional(high_bound_of(rung.high->to));
   return range;
+}
+
+BigRange whole_range_of(const Routine& routine) {
+  return {whole_range_of(routine.rungs.front()).from, whole_range_of(routine.rungs.back()).to};
 }
 
 // An end that is cut off stands at 2^128 − 1, so that the rungs still ascend by their `range`.
@@ -185,7 +190,7 @@ std::optional<std::vector<u128>> rejected_primes(const Routine& routine, const R
 RoutineAnswer answer_of(const Routine& routine, const mpz_class& n) {
   const std::optional<std::size_t> index = rung_covering(routine, n);
   if (!index) {
-    const BigRange covered{whole_range_of(routine.rungs.front()).from, whole_range_of(routine.rungs.back()).to};
+    const BigRange covered = whole_range_of(routine);
     const std::string end = covered.to ? "to " + covered.to->get_str() : "and above";
     return {std::nullopt, index, fmt::format("its rungs cover only {} {}", covered.from.get_str(), end)};
   }

@@ -14,6 +14,7 @@ namespace psphunt {
 
 // All of a rung's numbers, below 2^128 and above.
 BigRange whole_range_of(const Rung& rung);
+BigRange whole_range_of(const Routine& routine);
 void set_whole_range(Rung& rung, const BigRange& range);
 
 // Both give the one form: with ascending lists, and with a trial limit of at least 2 unless a rung includes the even

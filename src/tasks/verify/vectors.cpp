@@ -38,14 +38,6 @@ void sweep_odd_composites(Range range, const Caller& caller, const WantsMore& ta
   }
 }
 
-// The first prime from n on, upwards or downwards; nothing past the end of the numbers.
-std::optional<u128> prime_from(u128 n, int step) {
-  for (; n != 0 && n != kMaxU128; n += step) {
-    if (is_proved_prime(n)) return n;
-  }
-  return std::nullopt;
-}
-
 // Nothing if no test is left.
 std::optional<Criterion> with_bases(Criterion criterion, std::vector<u64> bases) {
   criterion.bases = std::move(bases);

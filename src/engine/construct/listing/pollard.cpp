@@ -30,7 +30,7 @@ constexpr u64 kLeastStageOneBound = 1000;
 mpz_class trace_of_power(const mpz_class& trace, const mpz_class& index, const mpz_class& modulus) {
   std::array<mpz_class, 2> terms = {2, trace};
   mpz_class product;  // a temporary would be allocated at each step
-  for (auto bit = mpz_sizeinbase(index.get_mpz_t(), 2); bit-- > 0;) {
+  for (auto bit = bit_length(index); bit-- > 0;) {
     const auto is_set = static_cast<std::size_t>(mpz_tstbit(index.get_mpz_t(), bit));
     product = terms[0] * terms[1];
     terms[1 - is_set] = (product -= trace) % modulus;
